@@ -1,0 +1,1 @@
+"""Case files: their schema, reading them, and turning a case and its draws into a wall."""

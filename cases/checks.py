@@ -1,0 +1,138 @@
+"""What a case must satisfy across its keys, and what makes it doubtful."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import TypeAlias
+
+from wythe.cases.schema import Case, TieCurve
+from wythe.cases.values import Distribution, Table, TimesBond, mean_of, range_of
+
+Findings: TypeAlias = Iterator[tuple[str, str]]  # the key, and what is wrong and how to mend it
+
+MOST_UNITS = 20_000
+MOST_TIES = 20_000
+
+
+def _wall_size(case: Case) -> tuple[float, float]:
+    joint = case.joints.thickness_mm
+    return case.wall.units_long * (case.units.length_mm + joint), case.wall.courses * (case.units.height_mm + joint)
+
+
+def _size(case: Case) -> Findings:
+    if (units := case.wall.units_long * case.wall.courses) > MOST_UNITS:
+        yield "wall", f"has {units:,} units, over the limit of {MOST_UNITS:,}; model a shorter length of it"
+    if case.wall.courses < 2:
+        yield "wall.courses", "must be at least 2, so that there is a bed joint"
+    if (ties := len(case.ties.above_courses) * len(case.studs.positions_mm)) > MOST_TIES:
+        yield "ties", f"there are {ties:,}, over the limit of {MOST_TIES:,}; use fewer rows or studs"
+
+
+def _tie_heights(case: Case) -> Findings:
+    if (highest := max(case.ties.above_courses)) > case.wall.courses:
+        yield "ties.above_courses", f"course {highest} is above the wall; use 1 to {case.wall.courses}"
+
+
+def _curve(key: str, curve: TieCurve) -> Findings:
+    x, y = curve.displacement_mm, curve.force_kn
+    if len(x) != len(y):
+        yield key, f"has {len(x)} displacements and {len(y)} forces; give one force for each displacement"
+    if any(b <= a for a, b in pairwise(x)):
+        yield f"{key}.displacement_mm", "must increase from each point to the next"
+    if y[0] == 0 or any(a == 0 < b for a, b in pairwise(y)):
+        yield f"{key}.force_kn", "may be 0 only at the end, where the tie breaks; leave out the origin"
+
+
+def _compression(case: Case) -> Findings:
+    return _curve("ties.compression", case.ties.compression)
+
+
+def _tension(case: Case) -> Findings:
+    return _curve("ties.tension", case.ties.tension)
+
+
+def _offset(case: Case) -> Findings:
+    for side in ("compression", "tension") if case.ties.offset_fraction > 0 else ():
+        key = f"rated_{side}_kn"
+        tested = max(getattr(case.ties, side).force_kn) * mean_of(case.ties.strength_factor)
+        if (rated := getattr(case.ties, key)) is None:
+            yield f"ties.{key}", "is missing; offset ties need it, so give it or set offset_fraction = 0"
+        elif rated > tested:
+            yield (
+                f"ties.{key}",
+                f"is over the tested mean of {tested:g} kN, so offset ties would gain; lower it",
+            )
+
+
+def _stud_positions(case: Case) -> Findings:
+    positions, length = case.studs.positions_mm, _wall_size(case)[0]
+    if max(positions) > length:
+        yield "studs.positions_mm", f"{max(positions):g} is beyond the wall; use 0 to {length:g}"
+    if len(set(positions)) < len(positions):
+        yield "studs.positions_mm", "has a position twice; for a double stud, double width_mm"
+
+
+def _stud_supports(case: Case) -> Findings:
+    supports = case.studs.supports_mm
+    if max(supports, default=0) - min(supports, default=0) < 50:
+        yield "studs.supports_mm", "does not hold the studs; give two heights or more, at least 50 mm apart"
+    elif max(supports) > 2 * (height := _wall_size(case)[1]):
+        yield (
+            "studs.supports_mm",
+            f"{max(supports):g} is over twice the wall's height of {height:g}; lower it",
+        )
+
+
+def _crushing(case: Case) -> Findings:
+    if case.joints.crushing_softened_mm <= case.joints.crushing_peak_mm:
+        yield "joints.crushing_softened_mm", "must be greater than crushing_peak_mm"
+
+
+def _correlations(case: Case) -> Findings:
+    for name in Case.model_fields:
+        table = getattr(case, name, None)
+        for key, value in getattr(table, "__dict__", {}).items():
+            if isinstance(value, Distribution) and value.correlation > 0:
+                if name not in ("joints", "units"):
+                    yield (
+                        f"{name}.{key}.correlation",
+                        "applies only to joints and units along a course; remove it",
+                    )
+                elif value.per == "wall":
+                    yield f"{name}.{key}.correlation", 'has no meaning with per = "wall"; remove one of them'
+
+
+def _second_order(case: Case) -> Findings:
+    if case.analysis.second_order:
+        yield "analysis.second_order", "is not available; set it to false"
+
+
+RULES: tuple[Callable[[Case], Findings], ...] = (
+    _size,
+    _tie_heights,
+    _compression,
+    _tension,
+    _offset,
+    _stud_positions,
+    _stud_supports,
+    _crushing,
+    _correlations,
+    _second_order,
+)
+
+
+def doubts(table: Table, prefix: str = "") -> Findings:
+    """Values that are possible but unusual, and distributions that lose a tail."""
+    for key, value in table:
+        possible = range_of(table, key)
+        if possible is None:
+            if isinstance(value, Table):
+                yield from doubts(value, f"{prefix}{key}.")
+        elif value is not None and not isinstance(value, TimesBond):
+            number, (low, high) = max(value) if isinstance(value, tuple) else mean_of(value), possible.usual
+            if number != 0 and not low <= number <= high:
+                yield prefix + key, f"{number:g} is outside the usual {low:g} to {high:g}; check its unit"
+            if isinstance(value, Distribution) and (cut := sum(possible.marginal(value).cut())) > 0.001:
+                yield (
+                    prefix + key,
+                    f"{cut:.1%} of the distribution is impossible and is cut off, which moves its mean",
+                )

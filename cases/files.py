@@ -1,0 +1,128 @@
+"""Finds, reads and writes case files."""
+
+import difflib
+import os
+import re
+import tomllib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from wythe.cases.errors import InputError
+from wythe.cases.schema import Case
+from wythe.cases.text import decode, read_bytes
+from wythe.cases.validation import validate
+
+CaseSource = Case | str | os.PathLike[str]
+
+
+def bundled() -> dict[str, Path]:
+    """The cases that come with the package, by name."""
+    return {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"), key=lambda p: p.stem)}
+
+
+def find_case(source: str | os.PathLike[str]) -> Path:
+    """The file at `source`, or else the bundled case of that name."""
+    path, name = Path(source), os.fspath(source).lower()
+    if os.path.exists(path) and not path.is_dir():  # noqa: PTH110 (Path's raises on a bad name)
+        return path
+    if name in bundled():
+        return bundled()[name]
+    close = difflib.get_close_matches(name, bundled(), n=1)
+    fix = f"Did you mean {close[0]}?" if close else "`wythe cases` lists the bundled cases."
+    raise InputError(f"{path}: is neither a case file nor a bundled case. {fix}")
+
+
+def load_case(source: CaseSource, overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read and validate a case: a file, a bundled name, or a Case to change.
+
+    `overrides` maps dotted keys to new values, as in {"joints.flexural_bond_mpa.mean": 0.6}.
+    Raises InputError, which lists every problem; a doubtful value raises an InputWarning.
+    """
+    if isinstance(source, Case):
+        if not overrides:
+            return source
+        tables, name = tables_of(source), "case"
+    else:
+        name = os.fspath(source)
+        tables = _fold_keys(_parse(find_case(source)), name)
+    for key, value in (overrides or {}).items():
+        _assign(tables, key, _fold_keys(value, name), name)
+    return validate(tables, name)
+
+
+def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
+    """Overrides from `table.key=VALUE`, where VALUE is TOML or a bare word."""
+    overrides = {}
+    for setting in settings:
+        key, equals, text = (part.strip() for part in setting.partition("="))
+        if not (key and equals and text):
+            raise InputError(f"--set {setting}: write it as table.key=VALUE, as in load.direction=outward")
+        try:
+            value = tomllib.loads(f"value = {text}")["value"]
+        except tomllib.TOMLDecodeError:
+            if text[0] in "[{":
+                raise InputError(f"--set {key}: {text} is not TOML; quote words in it, and check its commas") from None
+            value = {"true": True, "false": False}.get(text.lower(), text)
+        overrides[key] = value
+    return overrides
+
+
+def tables_of(case: Case) -> dict[str, Any]:
+    """A case as plain tables, with every default written out."""
+    return case.model_dump(mode="json", exclude_none=True)
+
+
+def case_text(case: Case) -> str:
+    """A case as a file that reads back to the same case."""
+    return tomli_w.dumps(tables_of(case))
+
+
+def flatten(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested tables as dotted keys."""
+    flat = {}
+    for key, value in tables.items():
+        flat.update(flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value})
+    return flat
+
+
+def _parse(path: Path) -> dict[str, Any]:
+    text = decode(read_bytes(path, most_megabytes=1), path)
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise InputError(f"{path}: is nested too deeply to be a case file.") from None
+    except ValueError as error:
+        where = re.search(r"at line (\d+)", str(error))
+        line = text.split("\n")[int(where[1]) - 1].strip() if where else ""
+        fix = "Put words in straight quotes, write numbers with a decimal point and no unit, and give each key once."
+        raise InputError(f"{path}: is not valid TOML: {error}{f' in `{line[:80]}`' if line else ''}. {fix}") from None
+
+
+def _fold_keys(value: Any, source: str) -> Any:
+    """A plain copy with keys in lower case, so that `youngs_modulus_MPa` is understood."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, list | tuple):
+        return [_fold_keys(entry, source) for entry in value]
+    if not isinstance(value, Mapping):
+        return value
+    folded = {}
+    for key, entry in value.items():
+        if key.lower() in folded:
+            raise InputError(f"{source}: {key}: is given twice, in different letter case; keep one")
+        folded[key.lower()] = _fold_keys(entry, source)
+    return folded
+
+
+def _assign(tables: dict[str, Any], dotted: str, value: Any, source: str) -> None:
+    *path, key = dotted.lower().split(".")
+    for depth, name in enumerate(path):
+        tables = tables.setdefault(name, {})
+        if not isinstance(tables, dict):
+            parent = ".".join(path[: depth + 1])
+            raise InputError(f"{source}: {dotted}: {parent} is not a table here; set {parent} as a whole")
+    tables[key] = value

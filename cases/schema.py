@@ -1,0 +1,118 @@
+"""The tables and keys of a case file. docs/case-reference.md says what each one means."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from wythe.cases.values import (
+    Count,
+    JointValue,
+    NotNegative,
+    Number,
+    Positive,
+    Range,
+    Share,
+    Switch,
+    Table,
+    Value,
+    Word,
+)
+
+
+class WallTable(Table):
+    units_long: Count
+    courses: Count
+
+
+class Units(Table):
+    length_mm: Annotated[Number, Range((100, 1000))]
+    height_mm: Annotated[Number, Range((30, 700))]
+    thickness_mm: Annotated[Number, Range((40, 500))]
+    youngs_modulus_mpa: Annotated[Value, Range((500, 100_000))]
+    poisson_ratio: Annotated[Value, Range((0, 0.4), most=0.49, may_be_zero=True)]
+    density_kg_m3: Annotated[Value, Range((300, 3500), may_be_zero=True)]
+    tensile_strength_mpa: Annotated[Value, Range((0.1, 15))]
+    fracture_energy_n_per_mm: Annotated[Value, Range((0.002, 1))]
+
+
+class Joints(Table):
+    thickness_mm: Annotated[Number, Range((1, 30), may_be_zero=True)]
+    flexural_bond_mpa: Annotated[Value, Range((0.01, 4), may_be_zero=True)]
+    flexural_to_direct: Annotated[Value, Range((0.8, 4))]
+    normal_stiffness_n_per_mm3: Annotated[JointValue, Range((5, 10_000))]
+    shear_stiffness_n_per_mm3: Annotated[JointValue, Range((2, 10_000))]
+    tensile_fracture_energy_n_per_mm: Annotated[JointValue, Range((0.0001, 0.5))]
+    cohesion_mpa: Annotated[JointValue, Range((0.01, 6), may_be_zero=True)]
+    shear_fracture_energy_n_per_mm: Annotated[JointValue, Range((0.001, 3))]
+    friction: Annotated[JointValue, Range((0.1, 1.5), may_be_zero=True)]
+    dilatancy: Annotated[JointValue, Range((0, 1), may_be_zero=True)] = 0.0
+    compressive_strength_mpa: Annotated[JointValue, Range((1, 100))]
+    cap_shear_factor: Annotated[JointValue, Range((1, 20))] = 9.0
+    crushing_peak_mm: Annotated[Number, Range((0.005, 2))] = 0.09
+    crushing_softened_mm: Annotated[Number, Range((0.02, 10))] = 0.49
+
+
+class TieCurve(Table):
+    displacement_mm: Annotated[tuple[Positive, ...], Field(min_length=1), Range((0.1, 2000))]
+    force_kn: Annotated[tuple[NotNegative, ...], Field(min_length=1), Range((0.05, 30))]
+
+
+class Ties(Table):
+    above_courses: Annotated[tuple[Count, ...], Field(min_length=1)]
+    cavity_mm: Annotated[Number, Range((10, 400))] = 50.0
+    compression: TieCurve
+    tension: TieCurve
+    strength_factor: Annotated[Value, Range((0.05, 20))] = 1.0
+    rated_compression_kn: Annotated[Number | None, Range((0.05, 30))] = None
+    rated_tension_kn: Annotated[Number | None, Range((0.05, 30))] = None
+    offset_fraction: Share = 0.0
+
+
+class Studs(Table):
+    positions_mm: Annotated[tuple[NotNegative, ...], Field(min_length=1)]
+    depth_mm: Annotated[Number, Range((30, 400))]
+    width_mm: Annotated[Number, Range((15, 300))]
+    youngs_modulus_mpa: Annotated[Value, Range((2000, 250_000))]
+    shear_modulus_mpa: Annotated[Value, Range((100, 100_000))]
+    supports_mm: tuple[NotNegative, ...]
+
+
+class Supports(Table):
+    base: Annotated[Literal["edge"], Word] = "edge"
+
+
+class Load(Table):
+    direction: Annotated[Literal["inward", "outward"], Word]
+
+
+class Analysis(Table):
+    units: Annotated[Literal["rigid"], Word] = "rigid"
+    second_order: Switch = False
+    step_mm: Annotated[Number, Field(ge=0.001, le=5)] = 1.0
+    deflection_limit_mm: Annotated[Number, Field(gt=0, le=1000)] = 100.0
+    stop_below_peak: Annotated[Number, Field(ge=0, le=0.95)] = 0.8
+    tolerance: Annotated[Number, Field(ge=1e-9, le=1e-2)] = 1e-3
+    points_through: Annotated[Count, Field(ge=3, le=41)] = 7
+    points_along: Annotated[Count, Field(ge=2, le=15)] = 2
+
+
+class Design(Table):
+    capacity_reduction_factor: Annotated[Number, Range((0.2, 3))] = 0.95
+    model_error: Annotated[Value, Range((0.5, 2))] = 1.0
+    target_reliability: Annotated[Number, Range((1, 6), most=8)] = 3.7
+
+
+class Case(Table):
+    """A wall, its materials and its load: the validated contents of a case file."""
+
+    format: Literal[1] = 1
+    title: Annotated[str, Field(max_length=500)] = ""
+    wall: WallTable
+    units: Units
+    joints: Joints
+    ties: Ties
+    studs: Studs
+    supports: Supports = Supports()
+    load: Load
+    analysis: Analysis = Analysis()
+    design: Design = Design()

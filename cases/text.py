@@ -1,0 +1,40 @@
+"""Reads text files as people and their programs save them."""
+
+import codecs
+from pathlib import Path
+
+from wythe.cases.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, most_megabytes: int) -> bytes:
+    """A file's contents, unless it is missing, unreadable or too large."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_megabytes * 2**20 + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
+    if len(data) > most_megabytes * 2**20:
+        raise InputError(f"{path}: is over the limit of {most_megabytes} MB. Check that it is the right file.")
+    return data
+
+
+def decode(data: bytes, path: Path) -> str:
+    """UTF-8, UTF-16 or Windows-1252, with any line ends, as text with \\n."""
+    encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
+    if not encodings and b"\0" in data[:200]:
+        encodings = ["utf-16-le" if data[1:200:2].count(0) > data[0:200:2].count(0) else "utf-16-be"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeError:
+            continue
+        if "\0" not in text:
+            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    raise InputError(f"{path}: is not a text file. Save it as plain text in UTF-8.")

@@ -1,0 +1,112 @@
+"""Turns a case file's tables into a Case, or into every error at once."""
+
+import difflib
+import warnings
+from contextlib import suppress
+from types import SimpleNamespace
+from typing import Annotated, Any, get_args
+
+from pydantic import TypeAdapter, ValidationError
+from pydantic_core import ErrorDetails
+
+from wythe.cases.checks import RULES, doubts
+from wythe.cases.errors import InputError, InputWarning
+from wythe.cases.schema import Case
+from wythe.cases.values import Distribution, Table, TimesBond
+
+_NUMBER = "must be a number, without quotes or a unit"
+_TABLE = "must be a table of keys"
+_FIXES = {
+    "float_type": _NUMBER,
+    "int_type": "must be a whole number, without quotes",
+    "finite_number": "must be a finite number",
+    "bool_type": "must be true or false, without quotes",
+    "string_type": "must be text in quotes",
+    "tuple_type": "must be a list in square brackets",
+    "too_short": "must list at least one value",
+    "model_type": _TABLE,
+}
+
+
+def validate(tables: dict[str, Any], source: str) -> Case:
+    """The case in `tables`, which came from `source`. Doubtful values raise an InputWarning."""
+    try:
+        case = Case.model_validate(tables)
+        findings = [finding for rule in RULES for finding in rule(case)]
+    except ValidationError as error:
+        findings = _explain(error.errors())
+        partial = _valid_keys(Case, tables)
+        for rule in RULES:
+            with suppress(AttributeError):  # the rule needs a key whose error is already listed
+                findings.extend(rule(partial))
+    if findings:
+        raise InputError("\n".join(f"{source}: {key}: {text}" for key, text in findings))
+    for key, text in doubts(case):
+        warnings.warn(f"{source}: {key}: {text}", InputWarning, stacklevel=3)
+    return case
+
+
+def _valid_keys(model: type[Table], given: dict[str, Any]) -> Any:
+    """A stand-in for `model` that has only the keys that are valid on their own."""
+    valid = {}
+    for key, field in model.model_fields.items():
+        if key not in given:
+            if not field.is_required():
+                valid[key] = field.default
+            continue
+        try:
+            valid[key] = TypeAdapter(Annotated[field.annotation, field]).validate_python(given[key])
+        except ValidationError:
+            if isinstance(given[key], dict) and model is Case and (inner := _table_in(field.annotation)):
+                valid[key] = _valid_keys(inner, given[key])
+    return SimpleNamespace(**valid)
+
+
+def _table_in(annotation: Any) -> type[Table] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Table):
+        return annotation
+    return next(filter(None, map(_table_in, get_args(annotation))), None)
+
+
+def _keys_at(location: tuple[int | str, ...]) -> list[str]:
+    model: type[Table] | None = Case
+    for step in location:
+        if step in ("<distribution>", "<times_ft>"):
+            model = Distribution if step == "<distribution>" else TimesBond
+        elif isinstance(step, str) and model is not None:
+            model = _table_in(model.model_fields[step].annotation)
+    return list(model.model_fields) if model else []
+
+
+def _explain(errors: list[ErrorDetails]) -> list[tuple[str, str]]:
+    findings = []
+    for error in errors:
+        kind, location = error["type"], error["loc"]
+        # pydantic also calls a list too short when its only entries are wrong
+        if kind == "too_short" and error["input"]:
+            continue
+        if kind == "extra_forbidden":
+            text = _suggest(str(location[-1]), location[:-1])
+        elif kind == "missing":
+            text = "is missing; add it (`wythe cases veneer-inward` prints an example)"
+        elif kind == "value_error":
+            text = str(error["ctx"]["error"])
+        elif kind == "union_tag_invalid":
+            text = "cannot follow the bond strength; give a number or a distribution"
+        elif location == ("format",):
+            text = f"is {error['input']!r}, but this version reads format 1; upgrade wythe, or correct it"
+        else:
+            fix = _FIXES.get(kind) or error["msg"].replace("Input should", "must")
+            text = f"is {str(error['input'])[:60]!r}, but {fix}"
+        steps = (f"[{s + 1}]" if isinstance(s, int) else f".{s}" for s in location if not str(s).startswith("<"))
+        findings.append(("".join(steps)[1:], text))
+    return findings
+
+
+def _suggest(key: str, table: tuple[int | str, ...]) -> str:
+    known = _keys_at(table)
+    if close := [k for k in known if k.startswith(f"{key}_")] or difflib.get_close_matches(key, known, n=1):
+        return f"is not a known key; did you mean {close[0]}?"
+    if homes := [name for name in Case.model_fields if key in _keys_at((name,))]:
+        return f"is not a key of this table; did you mean {homes[0]}.{key}?"
+    return f"is not a known key; the keys here are {', '.join(known)}"

@@ -1,0 +1,121 @@
+"""The kinds of value in a case file: numbers, words, distributions, and multiples of the bond strength."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, TypeAlias
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    GetCoreSchemaHandler,
+    Tag,
+)
+from pydantic_core import CoreSchema, core_schema
+
+from wythe.stochastic.distributions import Family, Marginal
+
+MOST_TRUNCATED = 0.05  # the share of a distribution that may be cut off as impossible
+
+
+def _fold(word: Any) -> Any:
+    return word.strip().lower() if isinstance(word, str) else word
+
+
+def _whole(number: Any) -> Any:
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
+def _fraction(cov: float) -> float:
+    if cov != 0 and not 1e-4 <= cov <= 3:
+        raise ValueError(f"is {cov:g}, but must be 0 or from 0.0001 to 3; it is a fraction, so write 42% as 0.42")
+    return cov
+
+
+Word = BeforeValidator(_fold)
+Number: TypeAlias = Annotated[float, Field(strict=True)]
+Positive: TypeAlias = Annotated[float, Field(strict=True, gt=0)]
+NotNegative: TypeAlias = Annotated[float, Field(strict=True, ge=0)]
+Share: TypeAlias = Annotated[float, Field(strict=True, ge=0, le=1)]
+Count: TypeAlias = Annotated[int, Field(strict=True, ge=1), BeforeValidator(_whole)]
+Switch: TypeAlias = Annotated[bool, Field(strict=True)]
+
+
+class Table(BaseModel):
+    """A table of a case file."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Distribution(Table):
+    """Drawn for each item that it describes, or once for the wall."""
+
+    distribution: Annotated[Family, Word]
+    mean: Positive
+    cov: Annotated[float, Field(strict=True), AfterValidator(_fraction)]
+    correlation: Annotated[float, Field(strict=True, ge=0, le=0.999)] = 0.0
+    per: Annotated[Literal["item", "wall"], Word] = "item"
+
+
+class TimesBond(Table):
+    """times_ft * ft + plus, where ft is the joint's own direct tensile strength in MPa."""
+
+    times_ft: NotNegative
+    plus: NotNegative = 0.0
+
+
+def _form(value: Any) -> str:
+    if isinstance(value, TimesBond) or (isinstance(value, dict) and value.keys() & {"times_ft", "plus"}):
+        return "<times_ft>"
+    return "<distribution>" if isinstance(value, dict | Distribution) else "<number>"
+
+
+_Fixed: TypeAlias = Annotated[Number, Tag("<number>")]
+_Drawn: TypeAlias = Annotated[Distribution, Tag("<distribution>")]
+Value: TypeAlias = Annotated[_Fixed | _Drawn, Discriminator(_form)]
+JointValue: TypeAlias = Annotated[_Fixed | _Drawn | Annotated[TimesBond, Tag("<times_ft>")], Discriminator(_form)]
+
+
+@dataclass(frozen=True)
+class Range:
+    """What a quantity can be, and what it usually is. A value outside `usual` is likely a slip of units."""
+
+    usual: tuple[float, float]
+    most: float = 1e12
+    may_be_zero: bool = False
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_after_validator_function(self._possible, handler(source))
+
+    def _possible(self, value: Any) -> Any:
+        if isinstance(value, TimesBond):
+            if value.times_ft == value.plus == 0 and not self.may_be_zero:
+                raise ValueError("times_ft and plus are both 0; make one of them greater than 0")
+        elif isinstance(value, float | Distribution):
+            number = mean_of(value)
+            if number < 0 or (number == 0 and not self.may_be_zero):
+                raise ValueError(f"is {number:g}, but must be {'0 or more' if self.may_be_zero else 'over 0'}")
+            if number > self.most:
+                raise ValueError(f"is {number:g}, but must be at most {self.most:g}")
+        if isinstance(value, Distribution) and (cut := sum(self.marginal(value).cut())) > MOST_TRUNCATED:
+            raise ValueError(
+                f"{cut:.0%} of this {value.distribution} distribution is impossible (below 0 or too large); "
+                'lower the cov, or use "lognormal"'
+            )
+        return value
+
+    def marginal(self, value: Distribution) -> Marginal:
+        """`value`, truncated to what is possible."""
+        return Marginal(value.distribution, value.mean, value.cov, 0.0, self.most)
+
+
+def range_of(table: Table, key: str) -> Range | None:
+    """The Range that the schema gives a key."""
+    return next((m for m in type(table).model_fields[key].metadata if isinstance(m, Range)), None)
+
+
+def mean_of(value: float | Distribution) -> float:
+    """A number itself, or a distribution's stated mean."""
+    return value.mean if isinstance(value, Distribution) else value

@@ -1,0 +1,144 @@
+"""Zero-thickness interfaces, for any kind of unit.
+
+An interface's deformations are the amplitudes of its jump, (3 components, modes); see FaceRule. While a
+bound on them shows that every point is elastic, the points are not visited.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wythe.fem.quadrature import FaceRule
+from wythe.materials import joint
+from wythe.materials.arrays import Flags, Floats, Ints, Records
+from wythe.materials.jit import inlined, kernel
+
+_LEAST_STIFFNESS = 1e-7  # of the elastic one; in the factorised matrix only, never in a force
+
+
+class Faces(NamedTuple):
+    """What the kernels need of the interfaces."""
+
+    laws: Records
+    areas: Floats
+    states: Records  # (interfaces, points)
+    marked: Flags  # whether any point has left the elastic range
+
+
+class Interfaces:
+    """Interfaces that share one integration rule."""
+
+    def __init__(self, laws: Records, areas: Floats, rule: FaceRule) -> None:
+        states = np.zeros((len(laws), len(rule.weights)), joint.STATE)
+        self.faces = Faces(laws, areas, states, np.zeros(len(laws), np.bool_))
+        self.rule = rule
+        self._shape = (len(laws), 3, len(rule.norms))
+        self.amplitudes = np.zeros(self._shape)
+
+    def elastic(self) -> Floats:
+        laws = self.faces.laws
+        springs = np.column_stack([laws["normal_stiffness"], laws["shear_stiffness"], laws["shear_stiffness"]])
+        diagonal = np.kron(springs * self.faces.areas[:, None], self.rule.norms)
+        blocks: Floats = diagonal[:, :, None] * np.eye(diagonal.shape[1])
+        return blocks
+
+    def respond(self, deformation: Floats, force: Floats) -> None:
+        _respond(self.faces, self.rule, deformation.reshape(self._shape), force.reshape(self._shape))
+
+    def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
+        return _softening(self.faces, self.rule, deformation.reshape(self._shape))
+
+    def commit(self, deformation: Floats) -> None:
+        self.amplitudes = deformation.reshape(self._shape)
+        _commit(self.faces, self.rule, self.amplitudes)
+
+    def mean(self, field: str) -> Floats:
+        """A field of joint.State, averaged over each interface."""
+        means = np.zeros(len(self.amplitudes))
+        means[self.faces.marked] = self.faces.states[field][self.faces.marked] @ self.rule.weights
+        return means
+
+    def jumps(self) -> Floats:
+        """The committed jumps, (interfaces, 3, points)."""
+        return self.amplitudes @ self.rule.modes.T
+
+
+@inlined
+def _is_elastic(faces: Faces, rule: FaceRule, amplitudes: Floats, face: int) -> bool:
+    spread, a, b = 0.0, abs(amplitudes[face, 1, 0]), abs(amplitudes[face, 2, 0])
+    for mode in range(1, len(rule.norms)):
+        spread += abs(amplitudes[face, 0, mode])
+        a += abs(amplitudes[face, 1, mode])
+        b += abs(amplitudes[face, 2, mode])
+    opening = amplitudes[face, 0, 0]
+    within = joint.stays_elastic(faces.laws[face], opening - spread, opening + spread, a * a + b * b)
+    return within and not faces.marked[face]
+
+
+@inlined
+def _jump(rule: FaceRule, amplitudes: Floats, face: int, point: int) -> joint.Vector:
+    opening = a = b = 0.0
+    for mode in range(len(rule.norms)):
+        opening += rule.modes[point, mode] * amplitudes[face, 0, mode]
+        a += rule.modes[point, mode] * amplitudes[face, 1, mode]
+        b += rule.modes[point, mode] * amplitudes[face, 2, mode]
+    return opening, a, b
+
+
+@kernel
+def _respond(faces: Faces, rule: FaceRule, amplitudes: Floats, forces: Floats) -> None:
+    for face in range(len(amplitudes)):
+        law, area = faces.laws[face], faces.areas[face]
+        elastic = _is_elastic(faces, rule, amplitudes, face)
+        for axis in range(3):
+            spring = area * (law.normal_stiffness if axis == 0 else law.shear_stiffness) if elastic else 0.0
+            for mode in range(len(rule.norms)):
+                forces[face, axis, mode] = spring * rule.norms[mode] * amplitudes[face, axis, mode]
+        if elastic:
+            continue
+        for point in range(len(rule.weights)):
+            traction = joint.traction(law, faces.states[face, point], _jump(rule, amplitudes, face, point))
+            for mode in range(len(rule.norms)):
+                share = area * rule.weights[point] * rule.modes[point, mode]
+                for axis in range(3):
+                    forces[face, axis, mode] += share * traction[axis]
+
+
+@kernel
+def _softening(faces: Faces, rule: FaceRule, amplitudes: Floats) -> tuple[Ints, Floats]:
+    modes = len(rule.norms)
+    soft = np.array([f for f in range(len(amplitudes)) if not _is_elastic(faces, rule, amplitudes, f)])
+    blocks = np.zeros((len(soft), 3 * modes, 3 * modes))
+    for index, face in enumerate(soft):
+        law = faces.laws[face]
+        kn, ks = law.normal_stiffness, law.shear_stiffness
+        for point in range(len(rule.weights)):
+            response = joint.respond(law, faces.states[face, point], _jump(rule, amplitudes, face, point))
+            normal = max(response.slopes.normal_normal, _LEAST_STIFFNESS * kn) - kn
+            along = max(response.slopes.shear_shear, _LEAST_STIFFNESS * ks) - ks
+            across = max(response.across, _LEAST_STIFFNESS * ks) - ks
+            if normal == 0.0 and along == 0.0 and across == 0.0:
+                continue
+            a, b = response.direction
+            for i in range(modes):
+                for j in range(modes):
+                    share = faces.areas[face] * rule.weights[point] * rule.modes[point, i] * rule.modes[point, j]
+                    blocks[index, i, j] += share * normal
+                    blocks[index, modes + i, modes + j] += share * (along * a * a + across * b * b)
+                    blocks[index, 2 * modes + i, 2 * modes + j] += share * (along * b * b + across * a * a)
+                    blocks[index, modes + i, 2 * modes + j] += share * (along - across) * a * b
+                    blocks[index, 2 * modes + i, modes + j] += share * (along - across) * a * b
+    return soft, blocks
+
+
+@kernel
+def _commit(faces: Faces, rule: FaceRule, amplitudes: Floats) -> None:
+    for face in range(len(amplitudes)):
+        if _is_elastic(faces, rule, amplitudes, face):
+            continue
+        for point in range(len(rule.weights)):
+            old = faces.states[face, point]
+            new = joint.respond(faces.laws[face], old, _jump(rule, amplitudes, face, point)).state
+            joint.remember(old, new)
+            for value in new:
+                faces.marked[face] |= value != 0.0

@@ -1,0 +1,127 @@
+"""Loads a wall until its peak is surely past, and says what happened on the way."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from wythe.fem.bond import FaceKind
+from wythe.fem.equilibrium import Descent, Effort
+from wythe.fem.path import NoEquilibriumError, Step, Stepping, follow, settle
+from wythe.fem.wall import Wall
+
+Status: TypeAlias = Literal["peaked", "no_peak", "failed"]
+
+CRACKED = 0.5  # a face that has lost this share of its bond counts as cracked
+_HORIZON = 100.0  # mm; a load that would not regain its peak in this distance is not recovering
+_ITERATIONS_PER_STEP = 200  # on average; with the deflection limit, this bounds the work on a wall
+
+
+@dataclass(frozen=True)
+class Settings:
+    step: float
+    deflection_limit: float
+    stop_below_peak: float
+    tolerance: float
+
+
+class Point(NamedTuple):
+    """An accepted step. Travel and deflection count from the wall at rest under its own weight."""
+
+    travel: float
+    deflection: float
+    load: float
+    imbalance: float
+    stud_stress: float
+
+
+@dataclass
+class Pushover:
+    """The story of one wall. Events are indices into `points`."""
+
+    status: Status = "failed"
+    points: list[Point] = field(default_factory=list)
+    cracked_at: int | None = None
+    crack_course: int | None = None  # the first crack lies on top of this course, counted from 1
+    tie_failed_at: int | None = None
+    first_tie: int | None = None
+    error: NoEquilibriumError | None = None
+    effort: Effort = field(default_factory=Effort)
+
+    def highest(self, last: int | None = None) -> int:
+        """The point of highest load, up to and including point `last`."""
+        return int(np.argmax([point.load for point in self.points[: None if last is None else last + 1]]))
+
+    def mode(self) -> str:
+        """What set the peak: "ties" if they were failing by then or failed next, else "masonry"."""
+        peak = self.highest()
+        if self.tie_failed_at is None:
+            return "masonry"
+        cracked_first = self.cracked_at is not None and peak <= self.cracked_at < self.tie_failed_at
+        return "masonry" if cracked_first else "ties"
+
+
+def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None = None) -> Pushover:
+    """Apply self-weight and then pressure. `watch` is called with the wall at each accepted step."""
+    descent = Descent(wall.structure, settings.tolerance)
+    story = Pushover(effort=descent.effort)
+    steps = 50 + (settings.deflection_limit + 50) / settings.step
+    stepping = Stepping(settings.step, int(_ITERATIONS_PER_STEP * steps))
+    try:
+        step = settle(descent, wall.dead_load)
+        at_rest = wall.deflection()
+        path, ending = follow(descent, wall.dead_load, wall.mesh.pattern, stepping), _Ending(settings)
+        while True:
+            point = _observe(wall, step, at_rest, story)
+            if watch:
+                watch(point)
+            if status := ending.after(point):
+                story.status = status
+                return story
+            step = next(path)
+    except NoEquilibriumError as error:
+        story.error = error
+        return story
+
+
+def _observe(wall: Wall, step: Step, at_rest: float, story: Pushover) -> Point:
+    stress = float(wall.stud_stresses().max(initial=0.0))
+    point = Point(step.travel, wall.deflection() - at_rest, step.load, step.imbalance, stress)
+    if story.cracked_at is None and (damage := wall.damage()).max(initial=0.0) > CRACKED:
+        faces, story.cracked_at = wall.bond.faces, len(story.points)
+        beds = faces.kind == FaceKind.BED_JOINT
+        if np.any(damage[beds] > CRACKED):
+            courses = wall.bond.cells[faces.after[beds], 0]
+            story.crack_course = int(np.argmax(np.bincount(courses, damage[beds] * (damage[beds] > CRACKED))))
+    if story.tie_failed_at is None and (overload := wall.ties.overload()).max(initial=0.0) > 1.0:
+        story.tie_failed_at, story.first_tie = len(story.points), int(np.argmax(overload))
+    story.points.append(point)
+    return point
+
+
+class _Ending:
+    """Tells the peak from the drops before it, at cracking or at a first tie, from which a wall recovers."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._last: Point | None = None
+        self._peak = self._recovering_at = self._high_at = 0.0
+
+    def after(self, point: Point) -> Status | None:
+        """The wall's status if the analysis can end at `point`."""
+        last, self._last = self._last, point
+        if last is None:
+            return None
+        self._peak = max(self._peak, point.load)
+        slope = (point.load - last.load) / (point.travel - last.travel)
+        if slope * _HORIZON > max(self._peak - point.load, 0.01 * self._peak):
+            self._recovering_at = point.travel
+        if point.load >= self._settings.stop_below_peak * self._peak:
+            self._high_at = point.travel
+        lately = point.travel - max(0.1 * point.travel, 2.0)
+        if max(self._recovering_at, self._high_at) < lately and self._settings.stop_below_peak > 0:
+            return "peaked"
+        if max(point.travel, point.deflection) >= self._settings.deflection_limit:
+            return "peaked" if self._recovering_at < lately else "no_peak"
+        return None

@@ -1,0 +1,70 @@
+"""Studs: elastic Timoshenko beams that bend across the wall.
+
+A node has a deflection and a rotation. A beam's two deformations are its mean curvature and its mean
+shear angle. Their energies are separate, so each is a spring, and the result is exact at the nodes.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from scipy import sparse
+
+from wythe.fem.layout import Stud
+from wythe.materials.arrays import Floats
+
+_ARM = 50.0  # mm; rotations are multiplied by it, so that all unknowns are mm
+_LONGEST_BEAM = 200.0  # mm; for drawing the curve only
+
+
+class Studs:
+    """The studs' nodes, which include the heights `loaded` of each. Their unknowns start at `first`."""
+
+    def __init__(self, studs: Sequence[Stud], loaded: Sequence[Sequence[float]], first: int) -> None:
+        self.studs = studs
+        heights = [_node_heights(stud, extra) for stud, extra in zip(studs, loaded, strict=True)]
+        self.owner = np.repeat(np.arange(len(studs)), [len(h) for h in heights])
+        self.nodes = np.column_stack([np.array([s.x for s in studs])[self.owner], np.concatenate([[], *heights])])
+        self.beams = np.flatnonzero(np.diff(self.owner) == 0)  # each one's lower node
+        self.lengths: Floats = np.diff(self.nodes[:, 1])[self.beams]
+        self.first, self.size = first, first + 2 * len(self.nodes)
+
+    def operator(self) -> sparse.csr_array:
+        """Two rows a beam: the change in rotation, and the deflection that rotation does not explain."""
+        rows = sparse.lil_array((2 * len(self.beams), self.size))
+        for beam, (node, length) in enumerate(zip(self.beams, self.lengths, strict=True)):
+            start, lever = self.first + 2 * node, 0.5 * length / _ARM
+            rows[2 * beam, [start + 1, start + 3]] = -1.0 / _ARM, 1.0 / _ARM
+            rows[2 * beam + 1, start : start + 4] = -1.0, -lever, 1.0, -lever
+        return rows.tocsr()
+
+    def stiffness(self, bending: Floats, shear: Floats) -> Floats:
+        """The springs of `operator`'s rows, from each stud's EI and its G times shear area."""
+        bending, shear = bending[self.owner[self.beams]], shear[self.owner[self.beams]]
+        swaying = 1.0 / (self.lengths**3 / (12.0 * bending) + self.lengths / shear)
+        return np.column_stack([bending / self.lengths, swaying]).ravel()
+
+    def at(self, places: Sequence[tuple[int, float]]) -> sparse.csr_array:
+        """The deflection at each (stud, height), which must be at a node."""
+        nodes = [np.argmin(np.where(self.owner == s, np.abs(self.nodes[:, 1] - y), np.inf)) for s, y in places]
+        entries = (
+            np.ones(len(nodes)),
+            (np.arange(len(nodes)), self.first + 2 * np.array(nodes, dtype=np.int64)),
+        )
+        return sparse.csr_array(entries, shape=(len(nodes), self.size))
+
+    def deflections(self, displacement: Floats) -> Floats:
+        """The outward deflection of each node."""
+        return displacement[self.first : self.size : 2]
+
+    def moments(self, forces: Floats) -> Floats:
+        """The greatest bending moment in each beam, from its springs' forces."""
+        moments: Floats = np.abs(forces[0::2]) + 0.5 * self.lengths * np.abs(forces[1::2])
+        return moments
+
+
+def _node_heights(stud: Stud, loaded: Sequence[float]) -> Floats:
+    wanted = np.unique([stud.bottom, stud.top, *stud.supports, *loaded])
+    distinct = wanted[np.concatenate([[True], np.diff(wanted) > 1.0])]  # a shorter beam spoils the matrix
+    spans = [np.linspace(a, b, int(np.ceil((b - a) / _LONGEST_BEAM)) + 1)[1:] for a, b in pairwise(distinct)]
+    return np.concatenate([distinct[:1], *spans])

@@ -1,0 +1,76 @@
+"""Wall ties: springs across the cavity, which share two backbones and scale their forces."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from wythe.materials.arrays import Floats, Ints
+from wythe.materials.jit import kernel
+from wythe.materials.tie import Backbone, tie_response
+
+_LEAST_STIFFNESS = 1e-4  # of the elastic one; in the factorised matrix only, never in a force
+
+
+class TieState(IntEnum):
+    """How far along its law a tie has been."""
+
+    ELASTIC = 0
+    YIELDED = 1
+    FAILED = 2  # past its peak force
+    BROKEN = 3
+
+
+class Ties:
+    """`scale` is (ties, 2): each tie's factor on the forces in tension and in compression."""
+
+    def __init__(self, tension: Backbone, compression: Backbone, scale: Floats) -> None:
+        self._sides = tension, compression
+        self._scale = scale
+        self._initial: Floats = np.max(scale * [tension.stiffness, compression.stiffness], axis=1)
+        self._tangent = np.empty(len(scale))
+        self.reached = np.zeros_like(scale)
+        self.force = np.zeros(len(scale))
+
+    def elastic(self) -> Floats:
+        return self._initial.reshape(-1, 1, 1)
+
+    def respond(self, deformation: Floats, force: Floats) -> None:
+        _respond(*self._sides, self._scale, self.reached, deformation, force, self._tangent)
+
+    def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
+        self.respond(deformation, np.empty_like(deformation))
+        change = np.maximum(self._tangent, _LEAST_STIFFNESS * self._initial) - self._initial
+        return np.arange(len(change)), change.reshape(-1, 1, 1)
+
+    def commit(self, deformation: Floats) -> None:
+        self.force = np.empty_like(deformation)
+        self.respond(deformation, self.force)
+        self.reached = np.maximum(self.reached, deformation[:, None] * [1.0, -1.0])
+
+    def overload(self) -> Floats:
+        """The furthest each tie has been, over the displacement at which it fails."""
+        overload: Floats = np.max(self.reached / [side.peak_at for side in self._sides], axis=1)
+        return overload
+
+    def states(self) -> Ints:
+        """The TieState of each tie."""
+        yielded = np.any(self.reached > [side.displacement[1] for side in self._sides], axis=1)
+        broken = np.any(self.reached >= [side.breaks_at for side in self._sides], axis=1)
+        reached = [broken, self.overload() > 1.0, yielded]
+        return np.select(reached, [TieState.BROKEN, TieState.FAILED, TieState.YIELDED], TieState.ELASTIC)
+
+
+@kernel
+def _respond(
+    tension: Backbone,
+    compression: Backbone,
+    scale: Floats,
+    reached: Floats,
+    elongation: Floats,
+    force: Floats,
+    tangent: Floats,
+) -> None:
+    for tie in range(len(elongation)):
+        value, slope = tie_response(tension, compression, reached[tie, 0], reached[tie, 1], elongation[tie])
+        factor = scale[tie, 0 if elongation[tie] >= 0.0 else 1]
+        force[tie], tangent[tie] = factor * value, factor * slope

@@ -1,0 +1,24 @@
+"""Names for the array types."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
+Flags: TypeAlias = NDArray[np.bool_]
+Records: TypeAlias = NDArray[Any]
+# One row of a record array. Kernels read its fields as attributes, which no static type describes.
+Record: TypeAlias = Any
+
+
+def records(dtype: np.dtype[np.void], **fields: ArrayLike) -> Records:
+    """A record array with every field of `dtype` given by name; scalars are broadcast."""
+    columns = np.broadcast_arrays(*(np.atleast_1d(fields[name]) for name in dtype.names or ()))
+    return np.asarray(np.rec.fromarrays(columns, dtype=dtype)).view(dtype)
+
+
+def float_fields(*names: str) -> np.dtype[np.void]:
+    """A record type of named floats."""
+    return np.dtype([(name, np.float64) for name in names])

@@ -1,0 +1,186 @@
+"""The law of a mortar joint or of a unit's crack plane, at one point: Lourenco and Rots's surface in 3D.
+
+A jump is (opening, slip a, slip b), and a traction (normal, shear a, shear b), for any two axes a and b
+at right angles in the joint. The stress returns first to the cut-off and the friction cone (cracking.py),
+then to the cap (cap.py). Taking them in turn has a solution even where cone and cap flow in parallel.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wythe.materials.arrays import Record, Records, float_fields, records
+from wythe.materials.cap import FIRST_YIELD, crush, outside_cap
+from wythe.materials.cracking import Slopes, Trial, flow_slopes, soften
+from wythe.materials.jit import inlined, kernel
+
+Vector = tuple[float, float, float]
+
+LAW = float_fields(
+    "normal_stiffness",
+    "shear_stiffness",
+    "tensile_strength",
+    "tension_decay",  # ft / GfI
+    "cohesion",
+    "shear_decay",  # c / GfII
+    "friction",
+    "dilatancy",
+    "compressive_strength",
+    "cap_shear_factor",
+    "crushing_peak",
+    "crushing_softened",
+)
+
+
+class State(NamedTuple):
+    """What a point remembers. All zero when new."""
+
+    damage: float  # the share of tensile strength and cohesion that is lost
+    crack: float  # the widest that the crack has been
+    stiffness_lost: float  # 1 - secant / kn
+    normal_set: float  # permanent opening from dilatancy and crushing
+    slip_a: float
+    slip_b: float
+    crushing: float
+
+
+STATE = float_fields(*State._fields)
+
+
+class Response(NamedTuple):
+    """The traction at a jump, and the state that would follow."""
+
+    traction: Vector
+    state: State
+    slopes: Slopes  # by opening, and by slip along the shear
+    across: float  # shear stiffness at right angles to the shear
+    direction: tuple[float, float]  # of the shear
+
+
+def joint_laws(
+    *,
+    tensile_strength: ArrayLike,
+    tensile_fracture_energy: ArrayLike,
+    cohesion: ArrayLike,
+    shear_fracture_energy: ArrayLike,
+    friction: ArrayLike,
+    **others: ArrayLike,
+) -> Records:
+    """Laws from their constants; `others` are the remaining fields of LAW.
+
+    A joint cannot carry more tension than the apex of its friction cone, c / mu.
+    """
+    strength = np.minimum(tensile_strength, np.divide(cohesion, np.maximum(friction, 1e-12)))
+    return records(
+        LAW,
+        tensile_strength=strength,
+        tension_decay=strength / np.maximum(tensile_fracture_energy, 1e-12),
+        cohesion=cohesion,
+        shear_decay=np.divide(cohesion, np.maximum(shear_fracture_energy, 1e-12)),
+        friction=friction,
+        **others,
+    )
+
+
+def unit_crack_laws(stiffness: ArrayLike, tensile_strength: ArrayLike, fracture_energy: ArrayLike) -> Records:
+    """Laws of the plane on which a unit may split: a joint with no cap.
+
+    The shear constants are assumed. They keep the plane whole in shear until it has cracked in tension,
+    and let the closed crack carry friction.
+    """
+    return joint_laws(
+        normal_stiffness=stiffness,
+        shear_stiffness=stiffness,
+        tensile_strength=tensile_strength,
+        tensile_fracture_energy=fracture_energy,
+        cohesion=np.multiply(2.0, tensile_strength),
+        shear_fracture_energy=np.multiply(10.0, fracture_energy),
+        friction=1.0,
+        dilatancy=0.0,
+        compressive_strength=np.inf,
+        cap_shear_factor=1.0,
+        crushing_peak=1.0,
+        crushing_softened=2.0,
+    )
+
+
+@inlined
+def stays_elastic(law: Record, least_opening: float, most_opening: float, slip_squared: float) -> bool:
+    """Whether a new joint is elastic at every jump within these bounds."""
+    tension, shear_squared = law.normal_stiffness * most_opening, law.shear_stiffness**2 * slip_squared
+    compression = law.normal_stiffness * min(least_opening, 0.0)
+    cap = FIRST_YIELD * law.compressive_strength
+    return bool(
+        (tension <= law.tensile_strength)
+        & (shear_squared <= (law.cohesion - law.friction * tension) ** 2)
+        & (compression**2 + law.cap_shear_factor * shear_squared <= cap**2)
+    )
+
+
+@inlined
+def traction(law: Record, old: Record, jump: Vector) -> Vector:
+    """The traction of `respond`, with a short cut for a point inside all three surfaces."""
+    stretch, bond = jump[0] - old.normal_set, 1.0 - old.damage
+    normal = law.normal_stiffness * min(stretch, (1.0 - old.stiffness_lost) * stretch)
+    a, b = law.shear_stiffness * (jump[1] - old.slip_a), law.shear_stiffness * (jump[2] - old.slip_b)
+    shear = math.sqrt(a * a + b * b)
+    if (
+        normal <= law.tensile_strength * bond
+        and shear <= law.cohesion * bond - law.friction * normal
+        and not outside_cap(law, old.crushing, normal, shear)
+    ):
+        return normal, a, b
+    return respond(law, old, jump).traction
+
+
+@kernel
+def respond(law: Record, old: Record, jump: Vector) -> Response:
+    """The implicit update from the state `old` to `jump`, with its consistent tangent."""
+    kn, ks = law.normal_stiffness, law.shear_stiffness
+    a, b = jump[1] - old.slip_a, jump[2] - old.slip_b
+    slip = math.sqrt(a * a + b * b)
+    a, b = (a / slip, b / slip) if slip > 0.0 else (1.0, 0.0)
+    trial = Trial(jump[0] - old.normal_set, ks * slip, 1.0 - old.damage, kn * (1.0 - old.stiffness_lost), old.crack)
+    flow, bond = soften(law, trial)
+    normal, shear, slopes = flow.normal, ks * (slip - flow.slid), flow_slopes(law, flow, bond)
+    normal_set, stiffness_lost = old.normal_set + law.dilatancy * flow.slid, old.stiffness_lost
+    if flow.stiffness == 0.0 and jump[0] > normal_set:
+        stiffness_lost = max(stiffness_lost, 1.0 - normal / (kn * (jump[0] - normal_set)))
+    crushing = old.crushing
+    if outside_cap(law, crushing, normal, shear):
+        capped = crush(law, crushing, normal, shear)
+        normal_set += (normal - capped.normal) / kn
+        normal, shear, crushing = capped.normal, capped.shear, capped.crushing
+        slopes = _chain(capped.slopes, slopes)
+    slid = slip - shear / ks if shear < ks * slip else 0.0
+    state = State(
+        old.damage if bond == trial.bond else 1.0 - bond,
+        old.crack + flow.opened,
+        stiffness_lost,
+        normal_set,
+        old.slip_a + slid * a,
+        old.slip_b + slid * b,
+        crushing,
+    )
+    across = shear / slip if slid > 0.0 else slopes.shear_shear
+    return Response((normal, shear * a, shear * b), state, slopes, across, (a, b))
+
+
+@inlined
+def _chain(outer: Slopes, inner: Slopes) -> Slopes:
+    return Slopes(
+        outer.normal_normal * inner.normal_normal + outer.normal_shear * inner.shear_normal,
+        outer.normal_normal * inner.normal_shear + outer.normal_shear * inner.shear_shear,
+        outer.shear_normal * inner.normal_normal + outer.shear_shear * inner.shear_normal,
+        outer.shear_normal * inner.normal_shear + outer.shear_shear * inner.shear_shear,
+    )
+
+
+@inlined
+def remember(point: Record, state: State) -> None:
+    """Store `state` in a row of a STATE array."""
+    point.damage, point.crack, point.stiffness_lost = state.damage, state.crack, state.stiffness_lost
+    point.normal_set, point.slip_a, point.slip_b = state.normal_set, state.slip_a, state.slip_b
+    point.crushing = state.crushing

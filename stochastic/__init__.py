@@ -1,0 +1,1 @@
+"""Distributions, random fields, batches and statistics: no mechanics."""

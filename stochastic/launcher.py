@@ -1,0 +1,51 @@
+"""Finds out whether an MPI launcher started this process, and that our MPI library belongs to it."""
+
+import os
+from typing import Any, NamedTuple
+
+# mpirun's own variables come first: inside a SLURM job, SLURM's describe mpirun's helper processes.
+_VARIABLES = (
+    ("OMPI_COMM_WORLD_SIZE", "OMPI_COMM_WORLD_RANK"),
+    ("PMI_SIZE", "PMI_RANK"),
+    ("MV2_COMM_WORLD_SIZE", "MV2_COMM_WORLD_RANK"),
+    ("PALS_NRANKS", "PALS_RANKID"),
+    ("SLURM_STEP_NUM_TASKS", "SLURM_PROCID"),
+)
+
+
+class LaunchError(RuntimeError):
+    """The launcher, mpi4py and the MPI library do not fit together."""
+
+
+class Launch(NamedTuple):
+    variable: str
+    size: int
+    rank: int
+
+
+def launch() -> Launch | None:
+    """What the launcher says of this process, if it started more than one."""
+    for size, rank in _VARIABLES:
+        if os.environ.get(size, "").isdigit():
+            found = Launch(size, int(os.environ[size]), int(os.environ.get(rank, "0")))
+            return found if found.size > 1 else None
+    return None
+
+
+def communicator(started: Launch) -> Any:
+    """A communicator of all the ranks that the launcher started."""
+    lead = f"The launcher started {started.size} ranks ({started.variable}), but"
+    try:
+        from mpi4py import MPI
+    except (ImportError, RuntimeError) as error:  # mpi4py raises RuntimeError when it finds no MPI library
+        raise LaunchError(
+            f"{lead} MPI cannot be loaded ({str(error).splitlines()[0]}). Load your site's MPI module and install "
+            "mpi4py (the extra `mpi`), or install the extra `mpich`, or leave out the launcher and use --jobs."
+        ) from None
+    if MPI.COMM_WORLD.size != started.size:
+        raise LaunchError(
+            f"{lead} mpi4py sees {MPI.COMM_WORLD.size}: it uses {MPI.get_vendor()[0]}, and the launcher belongs to "
+            "another MPI. Use that library's own mpirun; or, for your site's launcher, `pip uninstall mpich` and "
+            "load the site's MPI module. With srun, choose --mpi=pmi2 or --mpi=pmix. Nothing was written."
+        )
+    return MPI.COMM_WORLD.Dup()

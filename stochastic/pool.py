@@ -1,0 +1,97 @@
+"""Runs numbered tasks in this process, or on this machine's cores."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from itertools import islice
+from multiprocessing.synchronize import Event
+from typing import Any, TypeAlias
+
+from wythe.stochastic.signals import Pulse, Stopped
+
+Work: TypeAlias = Callable[[int, Pulse], Any]  # must pickle
+Keep: TypeAlias = Callable[[int, Any], None]
+
+_cancelled: Event | None = None  # in a worker process
+
+
+def usable_cores() -> int:
+    """The cores that this process may run on."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Pool:
+    """`size` workers on this machine. One worker is this process itself."""
+
+    def __init__(self, size: int, pulse: Pulse) -> None:
+        self.size, self._pulse = size, pulse
+
+    def map(self, work: Work, tasks: Iterable[int], count: int, keep: Keep) -> None:
+        """Do the `count` tasks, and hand each result to `keep` as soon as it is known."""
+        if min(self.size, count) <= 1:
+            for task in tasks:
+                keep(task, work(task, self._pulse))
+            return
+        context = multiprocessing.get_context("spawn")
+        cancelled = context.Event()
+        with ProcessPoolExecutor(min(self.size, count), context, _start_worker, (cancelled,)) as executor:
+            try:
+                self._feed(executor, work, iter(tasks), keep)
+            except BrokenProcessPool:
+                self._pulse()
+                raise ChildProcessError("a worker process died, perhaps for want of memory; try fewer --jobs") from None
+            finally:
+                cancelled.set()
+
+    def _feed(self, executor: ProcessPoolExecutor, work: Work, tasks: Iterator[int], keep: Keep) -> None:
+        running: dict[Future[Any], int] = {}
+        while True:
+            with _interrupts_blocked():
+                for task in islice(tasks, 2 * self.size - len(running)):
+                    running[executor.submit(_do, work, task)] = task
+            if not running:
+                return
+            done = wait(running, timeout=0.2, return_when=FIRST_COMPLETED).done
+            for future in sorted(done, key=lambda f: f.exception() is not None):
+                keep(running.pop(future), future.result())
+            self._pulse()
+
+
+@contextmanager
+def _interrupts_blocked() -> Iterator[None]:
+    """Workers inherit the block, so that Ctrl-C reaches the parent alone, even while they start."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _start_worker(cancelled: Event) -> None:
+    global _cancelled
+    _cancelled = cancelled
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_die_with_parent, daemon=True).start()
+
+
+def _die_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
+
+
+def _worker_pulse() -> None:
+    if _cancelled is not None and _cancelled.is_set():
+        raise Stopped
+
+
+def _do(work: Work, task: int) -> Any:
+    return work(task, _worker_pulse)

@@ -1,0 +1,36 @@
+"""Chooses who does a batch's work: the ranks of an MPI launcher, or this machine's cores."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from wythe.stochastic.launcher import LaunchError, communicator, launch
+from wythe.stochastic.pool import Pool, usable_cores
+from wythe.stochastic.ranks import Follower, Leader
+from wythe.stochastic.signals import deferred_signals
+
+Team: TypeAlias = Pool | Leader
+
+
+def with_team(jobs: int | None, lead: Callable[[Team], None]) -> None:
+    """Call `lead` once, on the leading process, while any other ranks work for it.
+
+    An error on any rank is raised on all of them. `jobs` of None means every core.
+    """
+    started = launch()
+    with deferred_signals() as pulse:
+        if started is None:
+            return lead(Pool(jobs or usable_cores(), pulse))
+        if jobs not in (None, 1):
+            raise LaunchError("--jobs cannot be used under an MPI launcher; leave it out, and ask for more ranks.")
+        comm = communicator(started)
+        if comm.rank > 0:
+            if error := Follower(comm, pulse).serve():
+                raise error
+            return None
+        leader = Leader(comm, pulse)
+        try:
+            lead(leader)
+        except BaseException as error:
+            leader.end(error)
+            raise
+        return leader.end(None)

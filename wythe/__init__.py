@@ -1,0 +1,52 @@
+"""How strong a brick veneer wall really is.
+
+The names in `__all__` are the public API, and every submodule is internal. They load on first use, so
+that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from wythe.batches import run
+    from wythe.cases.errors import InputError, InputWarning
+    from wythe.cases.files import load_case
+    from wythe.cases.schema import Case
+    from wythe.results import Results, open_results
+    from wythe.walls import WallResult, solve
+
+__all__ = [
+    "Case",
+    "InputError",
+    "InputWarning",
+    "Results",
+    "WallResult",
+    "load_case",
+    "open_results",
+    "run",
+    "solve",
+]
+
+_HOMES = {
+    "Case": "cases.schema",
+    "InputError": "cases.errors",
+    "InputWarning": "cases.errors",
+    "Results": "results",
+    "WallResult": "walls",
+    "load_case": "cases.files",
+    "open_results": "results",
+    "run": "batches",
+    "solve": "walls",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__version__":
+        return import_module("importlib.metadata").version("wythe")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'wythe' has no attribute {name!r}")
+    return getattr(import_module(f"wythe.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,93 @@
+"""Commands on a batch."""
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wythe.cases.errors import InputError
+from wythe.cli.options import BatchOut, CaseName, Folder, Jobs, Json, Seed, Settings, read_case
+from wythe.cli.printing import columns, complain, figure, show
+from wythe.cli.progress import batch_progress
+from wythe.cli.wall_commands import show_wall
+
+if TYPE_CHECKING:
+    from wythe.results import Results
+
+
+def run(
+    case: CaseName,
+    out: BatchOut,
+    samples: Annotated[int, typer.Option(help="How many walls the batch is to have.")] = 80,
+    seed: Seed = 1,
+    jobs: Jobs = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Solve a batch of random walls, alone or under mpirun or srun."""
+    from wythe.batches import lead_batch
+    from wythe.results import open_results
+
+    with batch_progress() as progress:
+        lead_batch(lambda: read_case(case, settings), samples, out, seed, jobs, progress)
+    results = open_results(out)
+    _show_summary(results, as_json)
+    if "failed" in results.status:
+        raise typer.Exit(1)
+
+
+def summary(folder: Folder, as_json: Json = False) -> None:
+    """Print a batch's statistics, also while it runs."""
+    import wythe
+
+    _show_summary(wythe.open_results(folder), as_json)
+
+
+def view(
+    folder: Folder,
+    sample: Annotated[int, typer.Option(help="The wall, from 0.", show_default=False)],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="[default: DIR/sample-N]")] = None,
+    as_json: Json = False,
+) -> None:
+    """Write one wall of a batch as pictures and a ParaView series."""
+    import wythe
+
+    results, out = wythe.open_results(folder), out or folder / f"sample-{sample}"
+    if sample not in results.sample:
+        raise InputError(f"--sample: {folder} has no wall {sample}; its {len(results.sample)} walls count from 0.")
+    wall = wythe.solve(results.case, sample=sample, seed=results.seed, out=out)
+    stored = results.highest_pressure_kpa[results.sample == sample][0]
+    if not math.isclose(wall.highest_pressure_kpa, stored, rel_tol=1e-3):
+        why = "The case was edited, or another version or machine ran the batch."
+        complain(
+            "warning",
+            f"this wall reaches {wall.highest_pressure_kpa} kPa, but {stored} kPa in the batch. {why}",
+        )
+    show_wall(wall, out, as_json)
+
+
+def _show_summary(results: "Results", as_json: bool) -> None:
+    found = results.summary()
+    unfinished = f" of {found['requested']} (unfinished)" if found["samples"] < found["requested"] else ""
+    counts = f"{found['peaked']} peaked, {found['no_peak']} no_peak, {found['failed']} failed"
+    rows = [
+        ("walls", f"{found['samples']}{unfinished}, seed {found['seed']}: {counts}"),
+        ("mean capacity", figure(found["mean_kpa"], 3, "kPa")),
+        ("COV", figure(found["cov"], 3)),
+        (
+            "least, median, most",
+            ", ".join(figure(found[f"{k}_kpa"]) for k in ("min", "median", "max")) + " kPa",
+        ),
+        ("mean cracking pressure", figure(found["mean_cracking_kpa"], 2, "kPa")),
+        ("mean deflection at peak", figure(found["mean_deflection_at_peak_mm"], 1, "mm")),
+        ("greatest stud stress", figure(found["max_stud_stress_mpa"], 1, "MPa")),
+        ("peak set by", ", ".join(f"{mode} in {count}" for mode, count in found["modes"].items()) or "-"),
+    ]
+    show(found, as_json, [found["title"] or str(results.folder), *columns(rows)])
+    if len(others := results.sample[results.status != "peaked"]):
+        replay = f"wythe solve {results.folder / 'case.toml'} --seed {results.seed} --sample {others[0]}"
+        complain(
+            "warning",
+            f"{len(others)} walls have no capacity and are not in these statistics; replay one: {replay}",
+        )

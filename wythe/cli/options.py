@@ -1,0 +1,26 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from wythe.cases.schema import Case
+
+CaseName = Annotated[str, typer.Argument(metavar="CASE", help="A case file, or a bundled name.", show_default=False)]
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A batch folder.", show_default=False)]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="TABLE.KEY=VALUE", help="Change the case. Repeatable.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
+Seed = Annotated[int, typer.Option(help="With the case and a wall's number, it fixes that wall's draws.")]
+Jobs = Annotated[int | None, typer.Option(help="Processes to use without an MPI launcher. [default: all cores]")]
+BatchOut = Annotated[Path, typer.Option(metavar="DIR", help="The folder to fill, or to resume.", show_default=False)]
+
+
+def read_case(source: "str | Case", settings: list[str] | None) -> "Case":
+    """A command's case, with its --set options."""
+    from wythe.cases.files import load_case, parse_settings
+
+    return load_case(source, parse_settings(settings or ()))

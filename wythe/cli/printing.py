@@ -1,0 +1,53 @@
+"""How commands print: results on standard output, and all else on standard error."""
+
+import json
+import math
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from wythe.stochastic.launcher import launch
+
+
+def is_speaker() -> bool:
+    """Whether this process prints. Under a launcher only rank 0 does, so that each thing is said once."""
+    started = launch()
+    return started is None or started.rank == 0
+
+
+def tell(text: str) -> None:
+    """A line of progress."""
+    if is_speaker():
+        print(text, file=sys.stderr, flush=True)
+
+
+def complain(level: str, text: str) -> None:
+    """A warning or an error, line by line."""
+    tell("\n".join(f"{level}: {line}" for line in text.splitlines()))
+
+
+def show(result: dict[str, Any], as_json: bool, lines: Iterable[str]) -> None:
+    """Print `result` as JSON, or else `lines`."""
+    print(json.dumps(_plain(result), indent=2) if as_json else "\n".join(lines), flush=True)
+
+
+def columns(rows: Iterable[Sequence[object]]) -> list[str]:
+    """Rows as indented lines, with their cells aligned."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells]
+
+
+def figure(value: float | None, digits: int = 2, unit: str = "") -> str:
+    """A number with its unit, or a dash for none."""
+    return "-" if value is None or math.isnan(value) else f"{value:.{digits}f} {unit}".strip()
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: _plain(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(entry) for entry in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

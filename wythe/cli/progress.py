@@ -1,0 +1,74 @@
+"""A batch's progress: a bar on a terminal, and plain lines in a job log."""
+
+import shlex
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+import typer
+
+from wythe.cli.printing import is_speaker, tell
+
+_LINE_EVERY = 10.0  # seconds at first; later a tenth of the time so far, so that a long log stays short
+
+
+class _Lines:
+    def __init__(self, noun: str) -> None:
+        self._noun = noun
+        self._began = self._spoke = 0.0
+        self._done_before: int | None = None
+
+    def __call__(self, done: int, wanted: int) -> None:
+        now = time.monotonic()
+        if self._done_before is None:
+            self._began, self._spoke, self._done_before = now, now, done
+            tell(f"{done}/{wanted} {self._noun}{' already stored' if done else ''}")
+        elif done == wanted or now - self._spoke >= max(_LINE_EVERY, 0.1 * (now - self._began)):
+            self._spoke, taken = now, now - self._began
+            left = taken * (wanted - done) / max(done - self._done_before, 1)
+            tell(f"{done}/{wanted} {self._noun}, {_clock(taken)} so far, about {_clock(left)} left")
+
+
+def _clock(seconds: float) -> timedelta:
+    return timedelta(seconds=round(seconds))
+
+
+@contextmanager
+def _display(noun: str) -> Iterator[Callable[[int, int], None]]:
+    if not (sys.stderr.isatty() and is_speaker()):
+        yield _Lines(noun)
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
+
+    parts = BarColumn(), MofNCompleteColumn(), noun, TimeRemainingColumn(), "left"
+    bar = Progress(*parts, console=Console(stderr=True), refresh_per_second=4, speed_estimate_period=600)
+
+    def advance(done: int, wanted: int) -> None:
+        if not bar.task_ids:
+            bar.start()
+            bar.add_task(noun, completed=done, total=wanted)
+        bar.update(bar.task_ids[0], completed=done, total=wanted)
+
+    try:
+        yield advance
+    finally:
+        if bar.task_ids:
+            bar.stop()
+
+
+@contextmanager
+def batch_progress(noun: str = "walls") -> Iterator[Callable[[int, int], None]]:
+    """The progress callback of a batch. Afterwards only the speaking rank goes on."""
+    from wythe.stochastic.signals import Stopped
+
+    try:
+        with _display(noun) as progress:
+            yield progress
+    except Stopped as stop:
+        tell(f"{stop}\n  {shlex.join(['wythe', *sys.argv[1:]])}")
+        raise typer.Exit(128 + stop.number if is_speaker() else 0) from None
+    if not is_speaker():
+        raise typer.Exit

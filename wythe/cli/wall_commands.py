@@ -1,0 +1,84 @@
+"""Commands on a case or on one wall."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from wythe.cases.errors import InputError
+from wythe.cli.options import CaseName, Json, Seed, Settings, read_case
+from wythe.cli.printing import columns, figure, show
+
+if TYPE_CHECKING:
+    from wythe.walls import WallResult
+
+
+def cases(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="The case to print.")] = None,
+    as_json: Json = False,
+) -> None:
+    """List the bundled cases, or print one to start from."""
+    import tomllib
+
+    from wythe.cases.files import bundled
+
+    texts = {known: path.read_text(encoding="utf-8") for known, path in bundled().items()}
+    if name is None:
+        titles = {known: tomllib.loads(text)["title"] for known, text in texts.items()}
+        show({"cases": titles}, as_json, columns(titles.items()))
+    elif name.lower() in texts:
+        show(tomllib.loads(texts[name.lower()]), as_json, texts[name.lower()].splitlines())
+    else:
+        raise InputError(f"{name}: is not a bundled case. Choose from {', '.join(texts)}.")
+
+
+def check(case: CaseName, settings: Settings = None, as_json: Json = False) -> None:
+    """Validate a case, and describe its wall."""
+    from wythe.description import describe, description_rows
+
+    loaded = read_case(case, settings)
+    show(describe(loaded), as_json, [f"{loaded.title or case}: valid", *columns(description_rows(loaded))])
+
+
+def solve(
+    case: CaseName,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where to write curve, pictures, ParaView.")] = None,
+    mean: Annotated[bool, typer.Option("--mean", help="Every value at its mean. This is the default.")] = False,
+    sample: Annotated[int | None, typer.Option(help="Solve this wall of the batch, from 0.")] = None,
+    seed: Seed = 1,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Load one wall past its peak."""
+    import wythe
+
+    if mean and sample is not None:
+        raise InputError("--mean and --sample: give one or the other.")
+    show_wall(wythe.solve(read_case(case, settings), sample=sample, seed=seed, out=out), out, as_json)
+
+
+def show_wall(wall: "WallResult", out: Path | None, as_json: bool) -> None:
+    """Print a wall's result, and exit with 1 if it failed."""
+    peak = f"{figure(wall.peak_pressure_kpa, 3, 'kPa')} at {figure(wall.deflection_at_peak_mm, 1, 'mm')}"
+    crack = f", on top of course {wall.crack_course}" if wall.crack_course else ""
+    rows = [
+        ("status", f"{wall.status}: {wall.note}" if wall.note else wall.status),
+        (
+            "peak",
+            f"{peak}, set by the {wall.mode}" if wall.mode else f"none; it reached {wall.highest_pressure_kpa:.3f} kPa",
+        ),
+        ("cracking", figure(wall.cracking_pressure_kpa, 3, "kPa") + crack),
+        (
+            "failed ties",
+            f"{wall.failed_ties}, first tie {wall.first_failed_tie}" if wall.failed_ties else "0",
+        ),
+        ("stud stress", f"{wall.stud_stress_mpa:.1f} MPa in bending, up to the highest pressure"),
+        *([("files", f"{out}: open wall.pvd in ParaView")] if out else []),
+    ]
+    show(
+        wall.columns(),
+        as_json,
+        ["Mean wall" if wall.sample is None else f"Wall {wall.sample}", *columns(rows)],
+    )
+    if wall.status == "failed":
+        raise typer.Exit(1)

@@ -1,0 +1,70 @@
+"""The wall seen from outside: units, studs, ties, supports and cracks. It needs no OpenGL."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+
+from wythe.fem.bond import Bond, FaceKind
+from wythe.fem.layout import Geometry
+from wythe.fem.pushover import CRACKED
+from wythe.fem.ties import TieState
+from wythe.materials.arrays import Flags, Floats, Ints
+from wythe.output.style import BLUE, BRICK, GREY, INK, ORANGE, RED, figure_of
+
+_TIE_MARKS = {
+    TieState.ELASTIC: ("o", "white", "tie"),
+    TieState.YIELDED: ("o", ORANGE, "tie yielded"),
+    TieState.FAILED: ("s", BLUE, "tie past its peak"),
+    TieState.BROKEN: ("X", INK, "tie broken"),
+}
+
+
+def elevation_size(bond: Bond, height: float = 5.6) -> tuple[float, float]:
+    """A figure's size in inches that suits the wall's shape."""
+    return float(np.clip(1.0 + (height - 1.4) * bond.length / bond.height, 4.6, 12.0)), height
+
+
+def face_lines(bond: Bond, chosen: Flags) -> list[Floats]:
+    """The two ends of each chosen face."""
+    reach = 0.5 * np.eye(2)[1 - bond.faces.axis] * bond.half_size[:2]
+    return list(np.stack([bond.face_centres - reach, bond.face_centres + reach], axis=1)[chosen])
+
+
+def draw_wall(axes: Axes, geometry: Geometry) -> None:
+    """Units, studs and supports."""
+    bond = geometry.bond
+    corners = 0.5 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * bond.half_size[:2]
+    axes.add_collection(PolyCollection(list(bond.centres[:, None] + corners), color=BRICK, linewidths=0.3))
+    joints = face_lines(bond, bond.faces.kind != FaceKind.UNIT_CRACK)
+    axes.add_collection(LineCollection(joints, colors="white", linewidths=0.7))
+    if geometry.studs:
+        x, bottom, top = np.array([(stud.x, stud.bottom, stud.top) for stud in geometry.studs]).T
+        axes.vlines(x, bottom, top, colors=GREY, linewidths=3, alpha=0.5, label="stud")
+        held = np.array([(stud.x, y) for stud in geometry.studs for y in stud.supports])
+        axes.plot(*held.T, "_", color=INK, ms=12, mew=2, label="stud support")
+    axes.plot([0, bond.length], [0, 0], color=INK, lw=1.5, label="base edge")
+    axes.grid(visible=False)
+    axes.set(xlabel="Along the wall (mm)", ylabel="Height (mm)", aspect="equal")
+    axes.margins(0.02)
+
+
+def draw_elevation(
+    axes: Axes, geometry: Geometry, damage: Floats | None = None, tie_states: Ints | None = None
+) -> None:
+    """The wall with each face's damage and each tie's TieState, or as built."""
+    draw_wall(axes, geometry)
+    if damage is not None:
+        styles = (
+            ((damage > 0.05) & (damage <= CRACKED), 0.8, "cracked at the face"),
+            (damage > CRACKED, 2.8, "crack"),
+        )
+        for chosen, width, label in styles:
+            if chosen.any():
+                lines = face_lines(geometry.bond, chosen)
+                axes.add_collection(LineCollection(lines, colors=RED, linewidths=width, label=label, zorder=3))
+    places = np.array([(tie.x, tie.y) for tie in geometry.ties]).reshape(-1, 2)
+    states = np.zeros(len(places), np.int64) if tie_states is None else tie_states
+    for state, (marker, colour, label) in _TIE_MARKS.items():
+        if np.any(states == state):
+            axes.plot(*places[states == state].T, marker, mfc=colour, mec=INK, mew=0.7, ms=6, label=label, zorder=4)
+    figure_of(axes).legend(loc="outside lower center", ncols=3, fontsize="small", frameon=False)

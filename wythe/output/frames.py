@@ -1,0 +1,41 @@
+"""Snapshots of a wall, kept while it is solved so that they can be drawn afterwards."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wythe.fem.wall import Wall
+from wythe.materials.arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A wall at one step. `time` orders the frames; `overall` holds values of the whole wall."""
+
+    time: float
+    overall: dict[str, float]
+    displacement: Floats
+    damage: Floats
+    opening: Floats
+    slip: Floats
+    crushing: Floats
+    tie_force: Floats
+    tie_state: Ints
+    stud_stress: Floats
+
+
+def snapshot(wall: Wall, time: float, **overall: float) -> Frame:
+    """The wall's committed state. Opening and slip are each face's greatest."""
+    jumps = wall.interfaces.jumps()
+    return Frame(
+        time=time,
+        overall=overall,
+        displacement=wall.structure.displacement,
+        damage=wall.damage(),
+        opening=jumps[:, 0].max(axis=1),
+        slip=np.hypot(jumps[:, 1], jumps[:, 2]).max(axis=1),
+        crushing=wall.interfaces.mean("crushing"),
+        tie_force=wall.ties.force,
+        tie_state=wall.ties.states(),
+        stud_stress=wall.stud_stresses(),
+    )

@@ -1,0 +1,98 @@
+"""A wall's bricks, joints, ties and studs as meshes, deformed as in a frame."""
+
+import meshio
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wythe.cases.sampling import Sample
+from wythe.fem.bond import FaceKind
+from wythe.fem.wall import Wall
+from wythe.materials.arrays import Floats
+from wythe.output.frames import Frame
+
+# VTK's order for a hexahedron: anticlockwise round the back (z = -1), then round the front.
+_CORNERS = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
+# For a face normal to x or to y: the corner opposite each corner.
+_MIRRORED = np.array([[1, 0, 3, 2, 5, 4, 7, 6], [3, 2, 1, 0, 7, 6, 5, 4]])
+_THINNEST = 1.0  # mm; interfaces have no thickness in the model, but need some to be seen
+
+
+class Scene:
+    """Bricks are drawn at their true size, and each joint as the mortar that fills the gap."""
+
+    def __init__(self, drawn: Sample, wall: Wall) -> None:
+        self._drawn, self._mesh, bond = drawn, wall.mesh, wall.bond
+        faces, joint = bond.faces, max(drawn.case.joints.thickness_mm, 2 * _THINNEST)
+        gaps = np.zeros((len(bond.cells), 8, 3))
+        gaps[:, :, :2] = joint
+        split = faces.kind == FaceKind.UNIT_CRACK
+        gaps[np.ix_(faces.before[split], _CORNERS[:, 0] > 0, [0])] = _THINNEST
+        gaps[np.ix_(faces.after[split], _CORNERS[:, 0] < 0, [0])] = _THINNEST
+        local = _CORNERS * (1 - gaps / bond.half_size)
+        self._motion = wall.mesh.masonry.half.motion(local.reshape(-1, 3)).reshape(len(local), 8, 3, -1)
+        centres = np.column_stack([bond.centres, np.zeros(len(local))])
+        self._corners = centres[:, None] + 0.5 * local * bond.half_size
+        beyond = _CORNERS.T[faces.axis] > 0
+        self._joint_corners = (
+            np.where(beyond, faces.after[:, None], faces.before[:, None]),
+            _MIRRORED[faces.axis],
+        )
+
+    def parts(self, frame: Frame) -> dict[str, meshio.Mesh]:
+        """The meshes by name. Each has the point field displacement_mm, which its points include."""
+        bond = self._mesh.geometry.bond
+        moved = np.einsum("hcau,hu->hca", self._motion, self._mesh.masonry.of_halves(frame.displacement))
+        is_joint = bond.faces.kind != FaceKind.UNIT_CRACK
+        parts = {
+            "bricks": _mesh(self._corners, moved, unit=bond.units, course=bond.cells[:, 0] + 1, **frame.overall),
+            "joints": _mesh(
+                self._corners[self._joint_corners],
+                moved[self._joint_corners],
+                kind=bond.faces.kind,
+                bond_strength_mpa=np.where(is_joint, self._drawn.flexural_bond, np.nan),
+                opening_mm=frame.opening,
+                slip_mm=frame.slip,
+                damage=frame.damage,
+                crushing_mm=frame.crushing,
+            ),
+        }
+        if self._mesh.geometry.ties:
+            parts["ties"] = self._ties(frame)
+        if self._mesh.geometry.studs:
+            parts["studs"] = self._studs(frame)
+        return parts
+
+    def _ties(self, frame: Frame) -> meshio.Mesh:
+        mesh, behind = self._mesh, self._stud_face()
+        ends = np.array([[(tie.x, tie.y, 0.0), (tie.x, tie.y, behind)] for tie in mesh.geometry.ties])
+        moved = np.zeros_like(ends)
+        moved[:, 0, 2], moved[:, 1, 2] = (
+            mesh.tie_wall_ends @ frame.displacement,
+            mesh.tie_stud_ends @ frame.displacement,
+        )
+        return _mesh(ends, moved, tie=np.arange(len(ends)), force_kn=frame.tie_force / 1000, state=frame.tie_state)
+
+    def _studs(self, frame: Frame) -> meshio.Mesh:
+        studs, section = self._mesh.studs, self._drawn.case.studs
+        nodes = studs.beams[:, None] + (_CORNERS[:, 1] > 0)
+        corners, moved = np.zeros((2, len(nodes), 8, 3))
+        corners[:, :, :2] = studs.nodes[nodes]
+        corners[:, :, 0] += 0.5 * section.width_mm * _CORNERS[:, 0]
+        corners[:, :, 2] = self._stud_face() + 0.5 * section.depth_mm * (_CORNERS[:, 2] - 1)
+        moved[:, :, 2] = studs.deflections(frame.displacement)[nodes]
+        return _mesh(corners, moved, bending_stress_mpa=frame.stud_stress)
+
+    def _stud_face(self) -> float:
+        return -0.5 * self._mesh.geometry.bond.thickness - self._drawn.case.ties.cavity_mm
+
+
+def _mesh(corners: Floats, moved: Floats, **fields: ArrayLike) -> meshio.Mesh:
+    """Cells that share no points, from their corners and displacements, both (cells, corners, 3)."""
+    count, each = corners.shape[:2]
+    cells = np.arange(count * each, dtype=np.int32).reshape(count, each)
+    return meshio.Mesh(
+        (corners + moved).reshape(-1, 3).astype(np.float32),
+        [("hexahedron" if each == 8 else "line", cells)],
+        point_data={"displacement_mm": moved.reshape(-1, 3).astype(np.float32)},
+        cell_data={name: [np.array(np.broadcast_to(values, count))] for name, values in fields.items()},
+    )

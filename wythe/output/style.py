@@ -1,0 +1,48 @@
+"""The look that all figures share. They are drawn without pyplot, so they need no display."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+INK, BLUE, RED, ORANGE, GREEN, PURPLE, GREY = (
+    "#222222",
+    "#1f5f9e",
+    "#c1121f",
+    "#e08e0b",
+    "#2a7f62",
+    "#7b4397",
+    "#8a8a8a",
+)
+BRICK = "#e3c4a8"
+SERIES = (BLUE, ORANGE, GREEN, PURPLE, RED, GREY)
+
+
+def new_axes(width: float = 6.4, height: float = 4.2) -> Axes:
+    """Axes on a figure of their own, of this size in inches."""
+    axes = Figure((width, height), layout="constrained").subplots()
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.grid(alpha=0.25)
+    axes.set_axisbelow(True)
+    return axes
+
+
+@contextmanager
+def picture(path: Path, width: float = 6.4, height: float = 4.2) -> Iterator[Axes]:
+    """Axes that are saved to `path` when done."""
+    axes = new_axes(width, height)
+    yield axes
+    figure_of(axes).savefig(path, dpi=130)
+
+
+def figure_of(axes: Axes) -> Figure:
+    """The figure that `new_axes` made."""
+    assert isinstance(axes.figure, Figure)
+    return axes.figure
+
+
+def literal(text: str) -> str:
+    """A user's words, kept from being read as mathematics."""
+    return text.replace("$", r"\$")

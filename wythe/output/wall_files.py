@@ -1,0 +1,60 @@
+"""Everything that is written for one wall."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from wythe.cases.sampling import Sample
+from wythe.fem.pushover import Point
+from wythe.fem.wall import Wall
+from wythe.output.curves import save_wall_curve
+from wythe.output.elevation import draw_elevation, elevation_size
+from wythe.output.frames import Frame, snapshot
+from wythe.output.paraview import write_series
+from wythe.output.render import render
+from wythe.output.scene import Scene
+from wythe.output.style import literal, picture
+from wythe.rows import CURVE_COLUMNS, csv_text, curve_rows
+from wythe.walls import WallResult, analyse
+
+_FRAMES = 20  # evenly spread, besides those at the peak and at the sharpest drops
+
+
+def solve_to_files(drawn: Sample, out: Path) -> WallResult:
+    """Solve a wall, and write its curve, pictures and ParaView series, whose time is the mean deflection."""
+    frames: list[Frame] = []
+
+    def watch(wall: Wall, point: Point) -> None:
+        frames.append(snapshot(wall, point.travel, pressure_kpa=1000 * point.load / wall.mesh.loaded_area))
+
+    result, wall = analyse(drawn, watch)
+    title = wall_title(drawn)
+    (out / "curve.csv").write_text(csv_text([CURVE_COLUMNS, *curve_rows(result)]), newline="")
+    save_wall_curve(result, title, out / "curve.png")
+    if frames:
+        caption = f"{title}\nat the last step, {result.pressure_kpa[-1]:.2f} kPa ({result.status})"
+        write_frames(drawn, wall, [frames[step] for step in _telling_steps(result)], caption, out)
+    return result
+
+
+def wall_title(drawn: Sample) -> str:
+    """The case's title, and which of its walls this is."""
+    which = "mean wall" if drawn.draws.sample is None else f"wall {drawn.draws.sample}, seed {drawn.draws.seed}"
+    return f"{drawn.case.title}: {which}" if drawn.case.title else which
+
+
+def write_frames(drawn: Sample, wall: Wall, frames: Sequence[Frame], caption: str, out: Path) -> None:
+    """The ParaView series, and pictures of its last frame."""
+    files = write_series(Scene(drawn, wall), frames, out)
+    with picture(out / "elevation.png", *elevation_size(wall.bond)) as axes:
+        draw_elevation(axes, drawn.geometry, frames[-1].damage, frames[-1].tie_state)
+        axes.set_title(literal(caption), fontsize="small", wrap=True)
+    render(files[-1], caption, out / "cracks.png")
+
+
+def _telling_steps(result: WallResult) -> list[int]:
+    travel, pressure = result.mean_deflection_mm, result.pressure_kpa
+    even = np.searchsorted(travel, np.linspace(0, travel[-1], _FRAMES))
+    drops = np.argsort(np.diff(pressure) / np.diff(travel))[:3]
+    return sorted({*even.tolist(), *drops.tolist(), *(drops + 1).tolist(), int(np.argmax(pressure))})

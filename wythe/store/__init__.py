@@ -1,0 +1,1 @@
+"""A batch folder on disk."""

@@ -1,0 +1,49 @@
+"""The file to which each finished task is appended at once.
+
+A line is a CRC-32 in hex, a space, and JSON: [task, {table: its rows as CSV text}]. Only one process
+appends, which is safe on NFS and Lustre. A line that is torn or damaged fails its checksum and is passed
+over, so that its task is done again.
+"""
+
+import json
+import os
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO, TypeAlias
+
+from wythe.store.atomic import sync_folder
+
+Rows: TypeAlias = dict[str, str]
+
+NAME = "journal.log"
+
+
+def append(folder: Path, task: int, rows: Rows) -> None:
+    """Put a task's rows on disk."""
+    body = json.dumps([task, rows]).encode()
+    with (folder / NAME).open("a+b") as file:
+        new = file.tell() == 0
+        file.seek(-1 if not new else 0, os.SEEK_END)
+        torn = file.read(1) not in (b"", b"\n")
+        file.write(b"\n" * torn + b"%08x %s\n" % (zlib.crc32(body), body))
+        file.flush()
+        os.fsync(file.fileno())
+    if new:
+        sync_folder(folder)
+
+
+def entries(file: BinaryIO) -> Iterator[tuple[int, int]]:
+    """The task and the offset of each sound line."""
+    offset = 0
+    for line in file:
+        if line[:8] == b"%08x" % zlib.crc32(line[9:].rstrip(b"\n")) and line[9:10] == b"[":
+            yield int(line[10 : line.index(b",")]), offset
+        offset += len(line)
+
+
+def rows_at(file: BinaryIO, offset: int) -> Rows:
+    """The rows in the line at `offset`."""
+    file.seek(offset)
+    rows: Rows = json.loads(file.readline()[9:])[1]
+    return rows

@@ -1,0 +1,81 @@
+"""What a batch folder was made from: run.json and case.toml."""
+
+import json
+import platform
+import warnings
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from wythe.cases.errors import InputError, InputWarning
+from wythe.cases.files import case_text, flatten, load_case, tables_of
+from wythe.cases.schema import Case
+from wythe.store.atomic import write_whole
+from wythe.store.tables import Layout
+
+FORMAT = 1
+
+
+def read_manifest(folder: Path, kind: str | None = None) -> dict[str, Any]:
+    """run.json of a folder that `wythe KIND` made."""
+    path = folder / "run.json"
+    try:
+        manifest: dict[str, Any] = json.loads(path.read_text(encoding="utf-8-sig"))
+        newer = manifest["format"] > FORMAT
+        if not newer:
+            manifest.update(seed=int(manifest["seed"]), samples=int(manifest["samples"]))
+    except (FileNotFoundError, NotADirectoryError):
+        raise InputError(f"{folder}: is not a batch folder: it has no run.json. Give a batch's --out.") from None
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path}: is damaged. Restore it, or run the batch again in a new folder.") from None
+    if newer:
+        raise InputError(f"{path}: format: is {manifest['format']}, newer than this version reads. Upgrade wythe.")
+    if kind is not None and manifest.get("command") != kind:
+        raise InputError(f"{folder}: holds results of `wythe {manifest.get('command')}`, not of `wythe {kind}`.")
+    return manifest
+
+
+def stored_case(folder: Path) -> Case:
+    """The case of a batch. Any doubts about it were raised when it was run."""
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        return load_case(folder / "case.toml")
+
+
+def claim(folder: Path, case: Case, identity: dict[str, Any], layout: Layout) -> None:
+    """Start a batch in a locked folder, or check that the batch there is the same one.
+
+    `identity` is all besides the case that decides the results: the command, the seed, and so on.
+    """
+    versions = {name: version(name) for name in ("wythe", "numpy", "scipy", "numba")}
+    if not (folder / "run.json").exists():
+        for name in ("case.toml", *(f"{table}.csv" for table in layout)):
+            if (folder / name).exists():
+                raise InputError(f"{folder}: is not a batch, and its {name} would be lost. Choose another --out.")
+        versions["python"] = platform.python_version()
+        _write(folder, {"format": FORMAT, **identity, "samples": 0, "versions": versions})
+    stored = read_manifest(folder, identity["command"])
+    if stored["samples"] == 0:  # nothing was ever asked of it, so its case may not have been written
+        _write(folder, stored | identity)
+        write_whole(folder / "case.toml", [case_text(case)])
+        return
+    old = flatten({key: stored.get(key) for key in identity} | tables_of(stored_case(folder)))
+    new = flatten(identity | tables_of(case))
+    if differing := [key for key in old | new if old.get(key) != new.get(key)]:
+        lines = [f"{folder}: {k}: is {old.get(k, 'not set')} there, but {new.get(k, 'not set')} now" for k in differing]
+        raise InputError(
+            "\n".join([*lines, f"{folder}: holds another batch. Choose another --out, or undo the change."])
+        )
+    if (began := stored.get("versions", {}).get("wythe")) != versions["wythe"]:
+        message = f"{folder}: was begun with wythe {began}; its results may differ slightly from this version's"
+        warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def request(folder: Path, samples: int) -> None:
+    """Record that the batch is to have at least this many samples."""
+    manifest = read_manifest(folder)
+    if samples > manifest["samples"]:
+        _write(folder, manifest | {"samples": samples})
+
+
+def _write(folder: Path, manifest: dict[str, Any]) -> None:
+    write_whole(folder / "run.json", [json.dumps(manifest, indent=2), "\n"])

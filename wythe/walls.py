@@ -1,0 +1,148 @@
+"""One wall: solving it, and its result in the user's units."""
+
+import math
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, field, fields
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from wythe.cases.files import CaseSource, load_case
+from wythe.cases.sampling import Sample
+from wythe.cases.schema import Case
+from wythe.fem.diagnosis import worst_place
+from wythe.fem.pushover import Point, Pushover, Settings, push
+from wythe.fem.ties import TieState
+from wythe.fem.wall import Wall
+from wythe.job import MOST_TASKS, make_folder, whole_number
+from wythe.materials.arrays import Floats
+from wythe.stochastic.draws import Draws
+
+MOST_SEED = 2**128 - 1
+
+
+@dataclass(frozen=True)
+class WallResult:
+    """One wall. The fields before the arrays are the columns of samples.csv; None is an empty cell.
+
+    Only a wall whose status is "peaked" has a capacity. The arrays have an entry for each accepted step.
+    """
+
+    sample: int | None
+    status: str
+    peak_pressure_kpa: float | None
+    deflection_at_peak_mm: float | None
+    cracking_pressure_kpa: float | None
+    crack_course: int | None
+    first_failed_tie: int | None
+    failed_ties: int
+    mode: str | None
+    stud_stress_mpa: float
+    highest_pressure_kpa: float
+    steps: int
+    imbalance: float
+    note: str | None
+    deflection_mm: Floats = field(repr=False)
+    mean_deflection_mm: Floats = field(repr=False)
+    pressure_kpa: Floats = field(repr=False)
+
+    def columns(self) -> dict[str, Any]:
+        """The wall's row of samples.csv."""
+        return {name: getattr(self, name) for name in SAMPLE_COLUMNS}
+
+
+SAMPLE_COLUMNS = tuple(f.name for f in fields(WallResult) if f.repr)
+
+
+def solve(
+    case: CaseSource, *, sample: int | None = None, seed: int = 1, out: str | os.PathLike[str] | None = None
+) -> WallResult:
+    """Load one wall past its peak: wall `sample` of the batch with this `seed`, or else the mean wall.
+
+    With `out`, also write curve.csv, pictures and a ParaView series into that folder.
+    """
+    if sample is not None:
+        sample = whole_number("sample", sample, 0, MOST_TASKS - 1)
+    drawn = Sample(load_case(case), Draws(whole_number("seed", seed, 0, MOST_SEED), sample))
+    if out is None:
+        return analyse(drawn)[0]
+    from wythe.output.wall_files import solve_to_files
+
+    make_folder(Path(out))
+    return solve_to_files(drawn, Path(out))
+
+
+def analyse(drawn: Sample, watch: Callable[[Wall, Point], None] | None = None) -> tuple[WallResult, Wall]:
+    """The result, and the wall as it was left."""
+    analysis = drawn.case.analysis
+    settings = Settings(analysis.step_mm, analysis.deflection_limit_mm, analysis.stop_below_peak, analysis.tolerance)
+    with one_thread():
+        wall = drawn.wall()
+        story = push(wall, settings, watch and (lambda point: watch(wall, point)))
+    return _result(drawn.draws.sample, wall, story), wall
+
+
+def warm_up(case: Case) -> None:
+    """Compile the kernels that `case` needs, on a scrap of wall."""
+    scrap = {
+        "wall": {"units_long": 1, "courses": 3},
+        "ties.above_courses": [2],
+        "studs.positions_mm": [100],
+        "studs.supports_mm": [0, 200],
+        "analysis": case.analysis.model_dump() | {"deflection_limit_mm": 0.1, "step_mm": 1.0},
+    }
+    solve(load_case("veneer-inward", scrap))
+
+
+def one_thread() -> Any:
+    """A context with one BLAS thread: more would fight other ranks for cores, and change the rounding."""
+    return _blas().limit(limits=1)
+
+
+@cache
+def _blas() -> Any:
+    return ThreadpoolController()
+
+
+def _result(sample: int | None, wall: Wall, story: Pushover) -> WallResult:
+    points = np.array(story.points).reshape(-1, len(Point._fields))
+    travel, deflection, load, imbalance, stud_stress = points.T
+    pressure = 1000.0 * load / wall.mesh.loaded_area
+    peaked, top = story.status == "peaked", story.highest() if story.points else None
+    return WallResult(
+        sample=sample,
+        status=story.status,
+        peak_pressure_kpa=_rounded(pressure[top]) if peaked else None,
+        deflection_at_peak_mm=_rounded(deflection[top]) if peaked else None,
+        cracking_pressure_kpa=None if story.cracked_at is None else _rounded(pressure[story.highest(story.cracked_at)]),
+        crack_course=story.crack_course,
+        first_failed_tie=story.first_tie,
+        failed_ties=int(np.sum(wall.ties.states() >= TieState.FAILED)),
+        mode=story.mode() if peaked else None,
+        stud_stress_mpa=_rounded(stud_stress[: (top or 0) + 1].max(initial=0.0)),
+        highest_pressure_kpa=_rounded(pressure.max(initial=0.0)),
+        steps=len(points),
+        imbalance=_rounded(imbalance.max(initial=0.0)),
+        note=_note(wall, story, pressure[-1] if story.points else 0.0),
+        deflection_mm=deflection,
+        mean_deflection_mm=travel,
+        pressure_kpa=pressure,
+    )
+
+
+def _rounded(value: Any) -> float:
+    """To the six figures that are stored, so that a file, JSON and Python all give one number."""
+    return float(f"{value:.6g}") if math.isfinite(value) else math.nan
+
+
+def _note(wall: Wall, story: Pushover, pressure: float) -> str | None:
+    if story.error is not None:
+        place = worst_place(wall, story.error.last.residual)
+        return f"step {len(story.points)} after {pressure:.3f} kPa: {story.error}; worst at {place}"
+    if story.status == "no_peak":
+        return "no peak within analysis.deflection_limit_mm"
+    return None
