@@ -43,8 +43,7 @@ class Assembly:
         self.rows = [slice(end - g.operator.shape[0], end) for g, end in zip(groups, ends, strict=True)]
         touched = [_touched(group) for group in groups]
         incidence = sparse.vstack(touched, format="csr")
-        self.fronts, keys = plan((incidence.T @ incidence).tocsr(), positions)
-        place = np.argsort(self.fronts.order)
+        self.fronts, place, keys = plan((incidence.T @ incidence).tocsr(), positions)
         self.scatters = [_scatter(g, t, place, keys) for g, t in zip(groups, touched, strict=True)]
 
 

@@ -24,8 +24,6 @@ def _link(library: str, name: str, arguments: int) -> Any:
 _dpotrf = _link("lapack", "dpotrf", 5)
 _dtrsm = _link("blas", "dtrsm", 11)
 _dsyrk = _link("blas", "dsyrk", 10)
-_dtrsv = _link("blas", "dtrsv", 8)
-_dgemv = _link("blas", "dgemv", 11)
 
 
 def _by_reference(kind: Any) -> Any:
@@ -62,19 +60,3 @@ def eliminate(panel: int, pivots: int, rest: int, update: int) -> None:
         below = panel + 8 * pivots
         _dtrsm(_char(_RIGHT), lower, _char(_TRANSPOSED), plain, r, p, _real(1.0), panel, rows, below, rows)
         _dsyrk(lower, plain, r, p, _real(-1.0), below, rows, _real(1.0), update, r)
-
-
-@inlined
-def forward(panel: int, pivots: int, rest: int, own: int, passed: int) -> None:
-    """own = L^-1 own, then passed = B own, for a factorised panel [L; B]."""
-    plain, p, rows, one = _char(_PLAIN), _int(pivots), _int(pivots + rest), _int(1)
-    _dtrsv(_char(_LOWER), plain, plain, p, panel, rows, own, one)
-    _dgemv(plain, _int(rest), p, _real(1.0), panel + 8 * pivots, rows, own, one, _real(0.0), passed, one)
-
-
-@inlined
-def backward(panel: int, pivots: int, rest: int, own: int, known: int) -> None:
-    """own = L^-T (own - B^T known), for a factorised panel [L; B]."""
-    turned, p, rows, one = _char(_TRANSPOSED), _int(pivots), _int(pivots + rest), _int(1)
-    _dgemv(turned, _int(rest), p, _real(-1.0), panel + 8 * pivots, rows, known, one, _real(1.0), own, one)
-    _dtrsv(_char(_LOWER), turned, _char(_PLAIN), p, panel, rows, own, one)

@@ -7,7 +7,8 @@ import numpy as np
 
 from wythe.fem import blas
 from wythe.fem.dissection import Fronts
-from wythe.materials.arrays import Floats
+from wythe.fem.substitution import front_shape, store, substitute
+from wythe.materials.arrays import Floats, Singles
 from wythe.materials.jit import inlined, kernel
 
 
@@ -17,28 +18,23 @@ class Cholesky:
     def __init__(self, fronts: Fronts) -> None:
         self._fronts = fronts
         self._values = np.full(len(fronts.entry_target), np.nan)
-        self._panels = np.empty(fronts.panel_start[-1])
+        self._panels = np.empty(fronts.panel_start[-1], np.float32)
+        self._panel = np.empty(np.diff(fronts.panel_start).max())
         self._updates = np.empty(fronts.update_start[-1])
 
     def factorise(self, values: Floats) -> bool:
         """Factorise the matrix with these `values`, which are kept. False if it is not positive definite."""
-        definite = _factorise(self._fronts, self._values, values, self._panels, self._updates)
+        definite = _factorise(self._fronts, self._values, values, self._panel, self._panels, self._updates)
         self._values = values if definite else np.full_like(values, np.nan)
         return definite
 
     def solve(self, load: Floats) -> Floats:
         """The matrix's inverse times `load`."""
-        return _solve(self._fronts, self._panels, load)
-
-
-@inlined
-def _shape(fronts: Fronts, front: int) -> tuple[int, int]:
-    pivots = fronts.pivot_start[front + 1] - fronts.pivot_start[front]
-    return pivots, fronts.rest_start[front + 1] - fronts.rest_start[front]
+        return substitute(self._fronts, self._panels, load)
 
 
 @kernel
-def _factorise(fronts: Fronts, old: Floats, values: Floats, panels: Floats, updates: Floats) -> bool:
+def _factorise(fronts: Fronts, old: Floats, values: Floats, scratch: Floats, panels: Singles, updates: Floats) -> bool:
     redone = np.zeros(len(fronts.children) + 1, np.bool_)  # the spare last entry serves child -1
     for front in range(len(fronts.children)):
         first, last = fronts.entry_start[front], fronts.entry_start[front + 1]
@@ -46,13 +42,13 @@ def _factorise(fronts: Fronts, old: Floats, values: Floats, panels: Floats, upda
         if not (changed or _differ(old[first:last], values[first:last])):
             continue
         redone[front] = True
-        pivots, rest = _shape(fronts, front)
-        panel = panels[fronts.panel_start[front] : fronts.panel_start[front + 1]]
+        pivots, rest = front_shape(fronts, front)
+        panel = scratch[: pivots * (pivots + rest)]
         update = updates[fronts.update_start[front] : fronts.update_start[front + 1]]
         panel[:] = 0.0
         update[:] = 0.0
         for entry in range(first, last):
-            panels[fronts.entry_target[entry]] = values[entry]
+            panel[fronts.entry_target[entry]] = values[entry]
         for child in fronts.children[front]:
             if child >= 0:
                 _inherit(fronts, front, child, panel, update, updates[fronts.update_start[child] :])
@@ -61,6 +57,7 @@ def _factorise(fronts: Fronts, old: Floats, values: Floats, panels: Floats, upda
         for pivot in range(pivots):
             if not panel[pivot * (pivots + rest + 1)] > 0.0:
                 return False
+        store(panel, pivots, panels[fronts.panel_start[front] :])
     return True
 
 
@@ -75,11 +72,11 @@ def _differ(old: Floats, new: Floats) -> bool:
 @inlined
 def _inherit(fronts: Fronts, front: int, child: int, panel: Floats, update: Floats, passed: Floats) -> None:
     """Add what is left of a child's front, `passed`, to its parent's."""
-    pivots, rest = _shape(fronts, front)
+    pivots, rest = front_shape(fronts, front)
     rows = fronts.in_parent[fronts.rest_start[child] : fronts.rest_start[child + 1]]
     size = len(rows)
     for j in range(size):
-        column = rows[j]
+        column = np.int64(rows[j])
         into, offset = panel, column * (pivots + rest)
         if column >= pivots:
             into, offset = update, (column - pivots) * rest - pivots
@@ -88,31 +85,3 @@ def _inherit(fronts: Fronts, front: int, child: int, panel: Floats, update: Floa
             into[np.uint64(offset + rows[np.uint64(i)])] += passed[np.uint64(j * size + i)]
 
 
-@kernel
-def _solve(fronts: Fronts, panels: Floats, load: Floats) -> Floats:
-    size, count = len(load), len(fronts.children)
-    work = np.empty(2 * size)  # the solution in elimination order, then room for one front's rest
-    for place in range(size):
-        work[place] = load[fronts.order[place]]
-    for sweep in range(2 * count):
-        front = sweep if sweep < count else 2 * count - 1 - sweep
-        pivots, rest = _shape(fronts, front)
-        if pivots == 0:
-            continue
-        rows = fronts.rest[fronts.rest_start[front] :]
-        panel, own = (
-            blas.address(panels, fronts.panel_start[front]),
-            blas.address(work, fronts.pivot_start[front]),
-        )
-        if sweep < count:
-            blas.forward(panel, pivots, rest, own, blas.address(work, size))
-            for i in range(rest):
-                work[np.uint64(rows[i])] -= work[np.uint64(size + i)]
-        else:
-            for i in range(rest):
-                work[np.uint64(size + i)] = work[np.uint64(rows[i])]
-            blas.backward(panel, pivots, rest, own, blas.address(work, size))
-    solution = np.empty(size)
-    for place in range(size):
-        solution[fronts.order[place]] = work[place]
-    return solution

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from wythe.materials.arrays import Floats, Ints
+from wythe.materials.arrays import Floats, Indices, Ints
 
 _SMALLEST_PIECE = 24  # unknowns; below this, calling BLAS costs more than the fill that a cut saves
 
@@ -17,22 +17,21 @@ _SMALLEST_PIECE = 24  # unknowns; below this, calling BLAS costs more than the f
 class Fronts(NamedTuple):
     """The fronts in elimination order. An array named `..._start` has each front's range in another."""
 
-    order: Ints  # the unknown at each place in the elimination
-    pivot_start: Ints
-    rest: Ints  # the later places that each front is coupled to
+    rows: Indices  # each front's unknowns: those that it eliminates, then the rest that it is coupled to
+    row_start: Ints
+    in_parent: Indices  # for each of the rest, its row in the parent front
     rest_start: Ints
-    in_parent: Ints  # for each entry of `rest`, its row in the parent front
     children: Ints  # (fronts, 2); -1 for none
     panel_start: Ints
     update_start: Ints
     entry_start: Ints  # into the matrix's values, which are its lower triangle, column by column
-    entry_target: Ints  # where each value goes among the panels
+    entry_target: Indices  # where each value goes in its front's panel
 
 
-def plan(pattern: sparse.csr_array, positions: Floats) -> tuple[Fronts, Ints]:
-    """The fronts for a symmetric `pattern`, and the sorted key of each value: column * size + row.
+def plan(pattern: sparse.csr_array, positions: Floats) -> tuple[Fronts, Ints, Ints]:
+    """The fronts for a symmetric `pattern`, each unknown's place in the elimination, and each value's key.
 
-    Rows and columns of the keys are places in the elimination order.
+    The keys are sorted, and are column * size + row, both being places.
     """
     pieces: list[Ints] = []
     children: list[tuple[int, int]] = []
@@ -45,32 +44,32 @@ def plan(pattern: sparse.csr_array, positions: Floats) -> tuple[Fronts, Ints]:
     entry_start = lower.indptr[pivot_start].astype(np.int64)
     rests: list[Ints] = []
     in_parent = [np.zeros(0, np.int64) for _ in pieces]
-    targets, panel_start = [], [0]
+    unknowns, targets, panel_start = [], [], [0]
     for front, below in enumerate(children):
         first, last = pivot_start[front : front + 2]
         entries = slice(*entry_start[front : front + 2])
         inherited = [rests[child] for child in below if child >= 0]
         rows = np.unique(np.concatenate([np.arange(first, last), lower.indices[entries], *inherited]))
+        unknowns.append(order[rows])
         rests.append(rows[last - first :])
         for child in below:
             if child >= 0:
                 in_parent[child] = np.searchsorted(rows, rests[child])
         within = (columns[entries] - first) * len(rows) + np.searchsorted(rows, lower.indices[entries])
-        targets.append(panel_start[-1] + within)
+        targets.append(within)
         panel_start.append(panel_start[-1] + (last - first) * len(rows))
     fronts = Fronts(
-        order=order,
-        pivot_start=pivot_start,
-        rest=np.concatenate(rests),
+        rows=np.concatenate(unknowns).astype(np.uint32),
+        row_start=_starts([len(rows) for rows in unknowns]),
         rest_start=_starts([len(rest) for rest in rests]),
-        in_parent=np.concatenate(in_parent),
+        in_parent=np.concatenate(in_parent).astype(np.uint32),
         children=np.array(children, dtype=np.int64),
         panel_start=np.array(panel_start, dtype=np.int64),
         update_start=_starts([len(rest) ** 2 for rest in rests]),
         entry_start=entry_start,
-        entry_target=np.concatenate(targets),
+        entry_target=np.concatenate(targets).astype(np.uint32),
     )
-    return fronts, columns * len(order) + lower.indices
+    return fronts, np.argsort(order), columns * len(order) + lower.indices
 
 
 def _starts(sizes: list[int]) -> Ints:

@@ -15,7 +15,7 @@ from wythe.fem.structure import Structure
 from wythe.materials.arrays import Floats
 from wythe.materials.jit import kernel
 
-_MEMORY = 10  # L-BFGS pairs; the stiffness is factorised afresh when they are used up
+_MEMORY = 20  # L-BFGS pairs, kept from step to step; the stiffness is factorised afresh when they are used up
 _MOST_ITERATIONS = 400
 _LONGEST_MOVE = 5.0  # mm in one iteration, so that a nearly free part cannot leap over an equilibrium
 
@@ -79,7 +79,6 @@ class Descent:
     def balance(self, guess: Floats, load: Floats, floor: float = -np.inf) -> Iterate:
         """Descend from `guess`, and give up early if the load factor falls below `floor`."""
         displacement, excess = guess, self._excess(guess, load)
-        self._pairs = 0
         for iteration in range(_MOST_ITERATIONS):
             factor = float(self.unit_response @ excess)
             varied = 0.0 if self._pattern is None else factor * self._pattern

@@ -11,7 +11,7 @@ import numpy as np
 from wythe.fem.quadrature import FaceRule
 from wythe.materials import joint
 from wythe.materials.arrays import Flags, Floats, Ints, Records
-from wythe.materials.jit import inlined, kernel
+from wythe.materials.jit import inlined, kernel, tight
 
 _LEAST_STIFFNESS = 1e-7  # of the elastic one; in the factorised matrix only, never in a force
 
@@ -85,7 +85,7 @@ def _jump(rule: FaceRule, amplitudes: Floats, face: int, point: int) -> joint.Ve
     return opening, a, b
 
 
-@kernel
+@tight
 def _respond(faces: Faces, rule: FaceRule, amplitudes: Floats, forces: Floats) -> None:
     for face in range(len(amplitudes)):
         law, area = faces.laws[face], faces.areas[face]
@@ -131,7 +131,7 @@ def _softening(faces: Faces, rule: FaceRule, amplitudes: Floats) -> tuple[Ints, 
     return soft, blocks
 
 
-@kernel
+@tight
 def _commit(faces: Faces, rule: FaceRule, amplitudes: Floats) -> None:
     for face in range(len(amplitudes)):
         if _is_elastic(faces, rule, amplitudes, face):

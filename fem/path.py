@@ -17,7 +17,10 @@ from wythe.materials.arrays import Floats
 # Shares of the highest load, for each mm of the longest step, so that one setting refines everything.
 _BEND = 0.01  # the most that a step may fall short of its straight-line forecast...
 _RESOLUTION = 0.003  # ...unless it is so short that it would add only this elastically
+_PAST_PEAK = 0.02  # of the travel: the shortest step once the load is falling, and below...
+_FALLING = 0.97  # ...this share of its peak
 
+_GROWTH = 2.0
 _FIRST_STEP = 0.01  # mm
 _RETRIES = 4  # of a step that finds no equilibrium, each a quarter as long as the last
 
@@ -63,38 +66,68 @@ def follow(descent: Descent, dead_load: Floats, pattern: Floats, stepping: Stepp
     """Steps without end from a settled structure; the load is the factor on `pattern`."""
     structure = descent.structure
     descent.control(pattern)
-    heading, slope = descent.unit_response, descent.stiffness
-    length, scale = _FIRST_STEP, _FIRST_STEP * slope * stepping.longest
-    travel, load, retries = 0.0, 0.0, 0
+    heading, pace = descent.unit_response, _Pace(stepping.longest, descent.stiffness)
     while True:
-        shortest = min(_RESOLUTION * scale / max(abs(slope), descent.stiffness), stepping.longest)
-        length = min(length if retries else max(length, shortest), stepping.longest)
-        floor = load + slope * length - _BEND * scale
-        may_refuse = length > 1.001 * shortest
-        guess = structure.displacement + length * heading
-        found = descent.balance(guess, dead_load, floor if may_refuse else -np.inf)
+        length, floor = pace.plan(descent.stiffness)
+        found = descent.balance(structure.displacement + length * heading, dead_load, floor)
         if descent.effort.iterations > stepping.most_iterations:
             raise NoEquilibriumError(f"the limit of {stepping.most_iterations} iterations was reached", found)
         if found.outcome is Outcome.STUCK:
-            retries += 1
-            if retries > _RETRIES or not descent.refresh(structure.displacement):
+            if not (pace.retry() and descent.refresh(structure.displacement)):
                 raise NoEquilibriumError("no equilibrium was found, even with smaller steps", found)
-            length /= 4.0
-            continue
-        if may_refuse and found.load_factor < floor:
-            length /= 3.0
-            continue
-        shortfall = (load + slope * length - found.load_factor) / (_BEND * scale)
-        if shortfall > 2.0 and found.load_factor < load:  # a jump says nothing of the path after it
-            heading, slope = _tangent(descent, found)
+        elif found.load_factor < floor:
+            pace.refuse()
         else:
             heading = (found.displacement - structure.displacement) / length
-            slope = (found.load_factor - load) / length
-        structure.commit(found.displacement)
-        travel, load, retries = travel + length, found.load_factor, 0
-        scale = max(scale, load * stepping.longest)
-        yield Step(travel, load, found.imbalance)
-        length *= min(2.0, 0.7 / max(shortfall, 1e-9) ** 0.5)
+            if pace.accept(found.load_factor):  # a jump says nothing of the path after it
+                heading, pace.slope = _tangent(descent, found)
+            structure.commit(found.displacement)
+            yield Step(pace.travel, pace.load, found.imbalance)
+
+
+class _Pace:
+    """Chooses the length of each step."""
+
+    def __init__(self, longest: float, slope: float) -> None:
+        self.travel, self.load, self.slope = 0.0, 0.0, slope
+        self._longest, self._length, self._highest = longest, _FIRST_STEP, _FIRST_STEP * slope
+        self._retries = 0
+        self._refused_at = np.inf  # something happens before this travel
+
+    def plan(self, stiffness: float) -> tuple[float, float]:
+        """The next step's length, and the load below which it is to be refused."""
+        scale = self._highest * self._longest
+        shortest = _RESOLUTION * scale / max(abs(self.slope), stiffness)
+        if self.slope < 0.0 and self.load < _FALLING * self._highest:
+            shortest = max(shortest, _PAST_PEAK * self._longest * self.travel)
+        if not self._retries:
+            self._length = max(min(self._length, 0.5 * (self._refused_at - self.travel)), shortest)
+        self._length = min(self._length, self._longest)
+        if self._length <= 1.2 * shortest:
+            return self._length, -np.inf
+        return self._length, self.load + self.slope * self._length - _BEND * scale
+
+    def refuse(self) -> None:
+        """The step fell below its floor."""
+        self._refused_at = self.travel + self._length
+        self._length /= 2.0
+
+    def retry(self) -> bool:
+        """The step found no equilibrium. False if shorter ones have been tried enough."""
+        self._retries += 1
+        self._length /= 4.0
+        return self._retries <= _RETRIES
+
+    def accept(self, load: float) -> bool:
+        """Move on to `load`. True if the step was a jump."""
+        shortfall = (self.load + self.slope * self._length - load) / (_BEND * self._highest * self._longest)
+        jumped = shortfall > 2.0 and load < self.load
+        self.travel, self.load, self.slope = self.travel + self._length, load, (load - self.load) / self._length
+        self._highest, self._retries = max(self._highest, load), 0
+        if shortfall > 0.25 or self.travel >= self._refused_at:
+            self._refused_at = np.inf
+        self._length *= min(_GROWTH, 0.7 / max(shortfall, 1e-9) ** 0.5)
+        return jumped
 
 
 def _tangent(descent: Descent, found: Iterate) -> tuple[Floats, float]:

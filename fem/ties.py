@@ -5,7 +5,7 @@ from enum import IntEnum
 import numpy as np
 
 from wythe.materials.arrays import Floats, Ints
-from wythe.materials.jit import kernel
+from wythe.materials.jit import tight
 from wythe.materials.tie import Backbone, tie_response
 
 _LEAST_STIFFNESS = 1e-4  # of the elastic one; in the factorised matrix only, never in a force
@@ -60,7 +60,7 @@ class Ties:
         return np.select(reached, [TieState.BROKEN, TieState.FAILED, TieState.YIELDED], TieState.ELASTIC)
 
 
-@kernel
+@tight
 def _respond(
     tension: Backbone,
     compression: Backbone,

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from wythe.materials.arrays import Record
 from wythe.materials.cracking import Slopes
-from wythe.materials.jit import inlined, kernel
+from wythe.materials.jit import inlined, tight
 
 FIRST_YIELD, SOFTENED, RESIDUAL = 1 / 3, 1 / 2, 1 / 7
 
@@ -48,7 +48,7 @@ def outside_cap(law: Record, crushing: float, normal: float, shear: float) -> bo
     return bool(min(normal, 0.0) ** 2 + law.cap_shear_factor * shear**2 > size**2)
 
 
-@kernel
+@tight
 def crush(law: Record, crushing: float, normal: float, shear: float) -> Crush:
     """Return stresses that lie beyond the cap to it. The plastic step is g (sigma, Css tau)."""
     css = law.cap_shear_factor

@@ -16,7 +16,7 @@ import math
 from typing import NamedTuple
 
 from wythe.materials.arrays import Record
-from wythe.materials.jit import inlined, kernel
+from wythe.materials.jit import inlined, tight
 
 
 class Trial(NamedTuple):
@@ -86,7 +86,7 @@ def _rates(law: Record, flow: Flow, stretch: float, shear: float, bond: float) -
     return normal, shear - law.shear_stiffness * slid, softening
 
 
-@kernel
+@tight
 def soften(law: Record, trial: Trial) -> tuple[Flow, float]:
     """The flow, and the bond left, for which the softening is the one that the flow causes."""
     flow = flow_at(law, trial, trial.bond)

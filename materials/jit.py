@@ -23,12 +23,22 @@ def kernel(function: Function) -> Function:
     return _compile(function)
 
 
+def tight(function: Function) -> Function:
+    """A kernel that allocates nothing, and so is spared numba's counting of references to its arrays."""
+    return _compile(function, _nrt=False)
+
+
+def streaming(function: Function) -> Function:
+    """A tight kernel whose sums may be reordered, so that they use vector instructions."""
+    return _compile(function, _nrt=False, fastmath={"reassoc", "contract"})
+
+
 def inlined(function: Function) -> Function:
-    """A small kernel that is merged into its callers."""
-    return _compile(function, forceinline=True)
+    """A small, tight kernel that is merged into its callers."""
+    return _compile(function, _nrt=False, forceinline=True)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def _compile(function: Function, **options: object) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     # numba reads this setting once, as it decorates; the user's own kernels keep their own folder.
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")

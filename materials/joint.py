@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from wythe.materials.arrays import Record, Records, float_fields, records
 from wythe.materials.cap import FIRST_YIELD, crush, outside_cap
 from wythe.materials.cracking import Slopes, Trial, flow_slopes, soften
-from wythe.materials.jit import inlined, kernel
+from wythe.materials.jit import inlined, tight
 
 Vector = tuple[float, float, float]
 
@@ -135,7 +135,7 @@ def traction(law: Record, old: Record, jump: Vector) -> Vector:
     return respond(law, old, jump).traction
 
 
-@kernel
+@tight
 def respond(law: Record, old: Record, jump: Vector) -> Response:
     """The implicit update from the state `old` to `jump`, with its consistent tangent."""
     kn, ks = law.normal_stiffness, law.shear_stiffness

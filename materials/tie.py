@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wythe.materials.arrays import Floats
-from wythe.materials.jit import inlined, kernel
+from wythe.materials.jit import inlined, tight
 
 
 class Backbone(NamedTuple):
@@ -47,7 +47,7 @@ def _on_backbone(side: Backbone, displacement: float) -> tuple[float, float]:
     return y[-1], 0.0
 
 
-@kernel
+@tight
 def side_response(side: Backbone, reached: float, displacement: float) -> tuple[float, float]:
     """Force and tangent at `displacement` >= 0, on a side that has been as far as `reached`."""
     if displacement >= reached:
@@ -56,7 +56,7 @@ def side_response(side: Backbone, reached: float, displacement: float) -> tuple[
     return (force, side.stiffness) if force > 0.0 else (0.0, 0.0)
 
 
-@kernel
+@tight
 def tie_response(
     tension: Backbone, compression: Backbone, stretched: float, squeezed: float, elongation: float
 ) -> tuple[float, float]:
