@@ -88,7 +88,7 @@ class Load(Table):
 class Analysis(Table):
     units: Annotated[Literal["rigid"], Word] = "rigid"
     second_order: Switch = False
-    step_mm: Annotated[Number, Field(ge=0.001, le=5)] = 1.0
+    step_mm: Annotated[Number, Field(ge=0.001, le=5)] = 2.0
     deflection_limit_mm: Annotated[Number, Field(gt=0, le=1000)] = 100.0
     stop_below_peak: Annotated[Number, Field(ge=0, le=0.95)] = 0.8
     tolerance: Annotated[Number, Field(ge=1e-9, le=1e-2)] = 1e-3

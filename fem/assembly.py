@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from wythe.fem.dissection import plan
-from wythe.materials.arrays import Floats, Ints
+from wythe.materials.arrays import Floats, Indices, Ints
 from wythe.materials.jit import kernel
 
 
@@ -37,14 +37,32 @@ class Assembly:
     """All that follows from the operators alone, so that walls of one geometry can share it."""
 
     def __init__(self, groups: Sequence[Elements], positions: Floats) -> None:
-        self.operator = sparse.vstack([group.operator for group in groups], format="csr")
-        self.transposed = self.operator.T.tocsr()
+        stacked = sparse.vstack([group.operator for group in groups], format="coo")
+        self._row, self._column, self._weight = stacked.row.astype(np.uint32), stacked.col.astype(np.uint32), stacked.data
+        self._deformations, self.size = stacked.shape
         ends = np.cumsum([group.operator.shape[0] for group in groups])
         self.rows = [slice(end - g.operator.shape[0], end) for g, end in zip(groups, ends, strict=True)]
         touched = [_touched(group) for group in groups]
         incidence = sparse.vstack(touched, format="csr")
         self.fronts, place, keys = plan((incidence.T @ incidence).tocsr(), positions)
         self.scatters = [_scatter(g, t, place, keys) for g, t in zip(groups, touched, strict=True)]
+
+    def deformation(self, displacement: Floats) -> Floats:
+        """B u."""
+        return _product(self._row, self._column, self._weight, displacement, self._deformations)
+
+    def nodal_force(self, force: Floats) -> Floats:
+        """B^T Q."""
+        return _product(self._column, self._row, self._weight, force, self.size)
+
+
+@kernel
+def _product(into: Indices, out_of: Indices, weight: Floats, vector: Floats, size: int) -> Floats:
+    """Rows are so short that one flat loop over the entries beats a loop over rows."""
+    product = np.zeros(size)
+    for entry in range(len(weight)):
+        product[into[entry]] += weight[entry] * vector[out_of[entry]]
+    return product
 
 
 def _touched(group: Elements) -> sparse.csr_array:

@@ -98,9 +98,10 @@ def _dissect(
 
 
 def _cuts(graph: sparse.csr_array, positions: Floats) -> list[tuple[float, Ints, Ints, Ints]]:
-    """Ways to cut near the middle of each axis, as (cost, cut, one side, other side)."""
+    """Ways to cut near the middle, as (cost, cut, one side, other side). On a grid, slanting cuts are often best."""
     cuts = []
-    for along in positions.T:
+    x, y = positions.T
+    for along in (x, y, x + y, x - y):
         for level in np.unique(np.quantile(along, [0.4, 0.5, 0.6], method="nearest")):
             for side in (along < level, along > level):
                 if not side.any():

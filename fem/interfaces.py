@@ -23,6 +23,7 @@ class Faces(NamedTuple):
     areas: Floats
     states: Records  # (interfaces, points)
     marked: Flags  # whether any point has left the elastic range
+    marked_points: Flags
 
 
 class Interfaces:
@@ -30,7 +31,7 @@ class Interfaces:
 
     def __init__(self, laws: Records, areas: Floats, rule: FaceRule) -> None:
         states = np.zeros((len(laws), len(rule.weights)), joint.STATE)
-        self.faces = Faces(laws, areas, states, np.zeros(len(laws), np.bool_))
+        self.faces = Faces(laws, areas, states, np.zeros(len(laws), np.bool_), np.zeros(states.shape, np.bool_))
         self.rule = rule
         self._shape = (len(laws), 3, len(rule.norms))
         self.amplitudes = np.zeros(self._shape)
@@ -76,6 +77,12 @@ def _is_elastic(faces: Faces, rule: FaceRule, amplitudes: Floats, face: int) -> 
 
 
 @inlined
+def _is_elastic_at(faces: Faces, face: int, point: int, jump: joint.Vector) -> bool:
+    within = joint.stays_elastic(faces.laws[face], jump[0], jump[0], jump[1] ** 2 + jump[2] ** 2)
+    return within and not faces.marked_points[face, point]
+
+
+@inlined
 def _jump(rule: FaceRule, amplitudes: Floats, face: int, point: int) -> joint.Vector:
     opening = a = b = 0.0
     for mode in range(len(rule.norms)):
@@ -87,21 +94,24 @@ def _jump(rule: FaceRule, amplitudes: Floats, face: int, point: int) -> joint.Ve
 
 @tight
 def _respond(faces: Faces, rule: FaceRule, amplitudes: Floats, forces: Floats) -> None:
+    """The elastic forces, less what each inelastic point falls short of them."""
     for face in range(len(amplitudes)):
         law, area = faces.laws[face], faces.areas[face]
-        elastic = _is_elastic(faces, rule, amplitudes, face)
+        springs = law.normal_stiffness, law.shear_stiffness, law.shear_stiffness
         for axis in range(3):
-            spring = area * (law.normal_stiffness if axis == 0 else law.shear_stiffness) if elastic else 0.0
             for mode in range(len(rule.norms)):
-                forces[face, axis, mode] = spring * rule.norms[mode] * amplitudes[face, axis, mode]
-        if elastic:
+                forces[face, axis, mode] = area * springs[axis] * rule.norms[mode] * amplitudes[face, axis, mode]
+        if _is_elastic(faces, rule, amplitudes, face):
             continue
         for point in range(len(rule.weights)):
-            traction = joint.traction(law, faces.states[face, point], _jump(rule, amplitudes, face, point))
-            for mode in range(len(rule.norms)):
-                share = area * rule.weights[point] * rule.modes[point, mode]
-                for axis in range(3):
-                    forces[face, axis, mode] += share * traction[axis]
+            jump = _jump(rule, amplitudes, face, point)
+            if _is_elastic_at(faces, face, point, jump):
+                continue
+            traction = joint.traction(law, faces.states[face, point], jump)
+            for axis in range(3):
+                lost = area * rule.weights[point] * (springs[axis] * jump[axis] - traction[axis])
+                for mode in range(len(rule.norms)):
+                    forces[face, axis, mode] -= lost * rule.modes[point, mode]
 
 
 @kernel
@@ -113,12 +123,13 @@ def _softening(faces: Faces, rule: FaceRule, amplitudes: Floats) -> tuple[Ints, 
         law = faces.laws[face]
         kn, ks = law.normal_stiffness, law.shear_stiffness
         for point in range(len(rule.weights)):
-            response = joint.respond(law, faces.states[face, point], _jump(rule, amplitudes, face, point))
+            jump = _jump(rule, amplitudes, face, point)
+            if _is_elastic_at(faces, face, point, jump):
+                continue
+            response = joint.respond(law, faces.states[face, point], jump)
             normal = max(response.slopes.normal_normal, _LEAST_STIFFNESS * kn) - kn
             along = max(response.slopes.shear_shear, _LEAST_STIFFNESS * ks) - ks
             across = max(response.across, _LEAST_STIFFNESS * ks) - ks
-            if normal == 0.0 and along == 0.0 and across == 0.0:
-                continue
             a, b = response.direction
             for i in range(modes):
                 for j in range(modes):
@@ -137,8 +148,7 @@ def _commit(faces: Faces, rule: FaceRule, amplitudes: Floats) -> None:
         if _is_elastic(faces, rule, amplitudes, face):
             continue
         for point in range(len(rule.weights)):
-            old = faces.states[face, point]
-            new = joint.respond(faces.laws[face], old, _jump(rule, amplitudes, face, point)).state
-            joint.remember(old, new)
-            for value in new:
-                faces.marked[face] |= value != 0.0
+            old, jump = faces.states[face, point], _jump(rule, amplitudes, face, point)
+            if not (_is_elastic_at(faces, face, point, jump) or joint.within_surfaces(faces.laws[face], old, jump)[0]):
+                joint.remember(old, joint.respond(faces.laws[face], old, jump).state)
+                faces.marked[face] = faces.marked_points[face, point] = True

@@ -35,7 +35,7 @@ class Mesh:
             Elements(self.supports, 1),
         ]
         positions = np.vstack([bond.centres.repeat(half.unknowns, axis=0), self.studs.nodes.repeat(2, axis=0)])
-        self.assembly = Assembly(groups, positions)
+        self.assembly = Assembly(groups, np.round(positions / bond.half_size[:2], 6))
         # A unit load in all, so that the controlled displacement is the wall's mean deflection.
         self.pattern = self.masonry.pressure(np.full(len(bond.cells), geometry.outward / len(bond.cells)))
         self.loaded_area = bond.length * bond.height

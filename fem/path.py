@@ -16,8 +16,8 @@ from wythe.materials.arrays import Floats
 
 # Shares of the highest load, for each mm of the longest step, so that one setting refines everything.
 _BEND = 0.01  # the most that a step may fall short of its straight-line forecast...
-_RESOLUTION = 0.003  # ...unless it is so short that it would add only this elastically
-_PAST_PEAK = 0.02  # of the travel: the shortest step once the load is falling, and below...
+_RESOLUTION = 0.0015  # ...unless it is so short that it would add only this elastically
+_PAST_PEAK = 0.015  # of the travel: the shortest step once the load is falling, and below...
 _FALLING = 0.97  # ...this share of its peak
 
 _GROWTH = 2.0

@@ -40,20 +40,19 @@ class Structure:
         for part, _, scatter in self._groups:
             blocks = part.elastic()
             add_blocks(scatter, np.arange(len(blocks)), blocks, self._elastic)
-        self.displacement = np.zeros(assembly.operator.shape[1])
+        self.displacement = np.zeros(assembly.size)
 
     def internal_force(self, displacement: Floats) -> Floats:
         """The force with which the structure resists `displacement`."""
-        deformation = self._assembly.operator @ displacement
+        deformation = self._assembly.deformation(displacement)
         force = np.empty_like(deformation)
         for part, rows, _ in self._groups:
             part.respond(deformation[rows], force[rows])
-        internal: Floats = self._assembly.transposed @ force
-        return internal
+        return self._assembly.nodal_force(force)
 
     def factorise(self, displacement: Floats) -> bool:
         """Factorise the stiffness at `displacement`. False if it is singular."""
-        deformation = self._assembly.operator @ displacement
+        deformation = self._assembly.deformation(displacement)
         values = self._elastic.copy()
         for part, rows, scatter in self._groups:
             add_blocks(scatter, *part.softening(deformation[rows]), values)
@@ -66,6 +65,6 @@ class Structure:
     def commit(self, displacement: Floats) -> None:
         """Accept `displacement` as the new state."""
         self.displacement = displacement
-        deformation = self._assembly.operator @ displacement
+        deformation = self._assembly.deformation(displacement)
         for part, rows, _ in self._groups:
             part.commit(deformation[rows])

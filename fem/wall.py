@@ -15,7 +15,7 @@ from wythe.materials.arrays import Floats, Records
 from wythe.materials.tie import Backbone
 
 GRAVITY = 9806.65  # mm/s2
-_SUPPORT_STIFFNESS = 1e8  # N/mm at each held point: a kN moves it a hundred-thousandth of a mm
+_SUPPORT_STIFFNESS = 1e7  # N/mm at each held point: a kN moves it a ten-thousandth of a mm
 
 
 @dataclass(frozen=True)

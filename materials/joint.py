@@ -120,19 +120,27 @@ def stays_elastic(law: Record, least_opening: float, most_opening: float, slip_s
 
 
 @inlined
-def traction(law: Record, old: Record, jump: Vector) -> Vector:
-    """The traction of `respond`, with a short cut for a point inside all three surfaces."""
+def within_surfaces(law: Record, old: Record, jump: Vector) -> tuple[bool, Vector]:
+    """Whether `jump` leaves the state as it is, and the traction if so."""
     stretch, bond = jump[0] - old.normal_set, 1.0 - old.damage
     normal = law.normal_stiffness * min(stretch, (1.0 - old.stiffness_lost) * stretch)
     a, b = law.shear_stiffness * (jump[1] - old.slip_a), law.shear_stiffness * (jump[2] - old.slip_b)
     shear = math.sqrt(a * a + b * b)
-    if (
+    within = (
         normal <= law.tensile_strength * bond
         and shear <= law.cohesion * bond - law.friction * normal
         and not outside_cap(law, old.crushing, normal, shear)
-    ):
-        return normal, a, b
-    return respond(law, old, jump).traction
+    )
+    return within, (normal, a, b)
+
+
+@inlined
+def traction(law: Record, old: Record, jump: Vector) -> Vector:
+    """The traction of `respond`, with short cuts for an unloaded point and for a crack that is wide open."""
+    if old.damage == 1.0 and law.dilatancy == 0.0 and jump[0] >= old.normal_set:
+        return 0.0, 0.0, 0.0
+    within, elastic = within_surfaces(law, old, jump)
+    return elastic if within else respond(law, old, jump).traction
 
 
 @tight
