@@ -54,8 +54,9 @@ def _valid_keys(model: type[Table], given: dict[str, Any]) -> Any:
             if not field.is_required():
                 valid[key] = field.default
             continue
+        kind: Any = Annotated[field.annotation, field]
         try:
-            valid[key] = TypeAdapter(Annotated[field.annotation, field]).validate_python(given[key])
+            valid[key] = TypeAdapter(kind).validate_python(given[key])
         except ValidationError:
             if isinstance(given[key], dict) and model is Case and (inner := _table_in(field.annotation)):
                 valid[key] = _valid_keys(inner, given[key])

@@ -38,7 +38,11 @@ class Assembly:
 
     def __init__(self, groups: Sequence[Elements], positions: Floats) -> None:
         stacked = sparse.vstack([group.operator for group in groups], format="coo")
-        self._row, self._column, self._weight = stacked.row.astype(np.uint32), stacked.col.astype(np.uint32), stacked.data
+        self._row, self._column, self._weight = (
+            stacked.row.astype(np.uint32),
+            stacked.col.astype(np.uint32),
+            stacked.data,
+        )
         self._deformations, self.size = stacked.shape
         ends = np.cumsum([group.operator.shape[0] for group in groups])
         self.rows = [slice(end - g.operator.shape[0], end) for g, end in zip(groups, ends, strict=True)]

@@ -83,5 +83,3 @@ def _inherit(fronts: Fronts, front: int, child: int, panel: Floats, update: Floa
         # Unsigned indices spare numba its test for negative ones.
         for i in range(j, size):
             into[np.uint64(offset + rows[np.uint64(i)])] += passed[np.uint64(j * size + i)]
-
-

@@ -5,6 +5,7 @@ a structure snaps. Here every direction comes from a positive definite stiffness
 the softening that it leaves out, and is followed only while the out-of-balance force does work along it.
 """
 
+import math
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import NamedTuple
@@ -16,7 +17,9 @@ from wythe.materials.arrays import Floats
 from wythe.materials.jit import kernel
 
 _MEMORY = 20  # L-BFGS pairs, kept from step to step; the stiffness is factorised afresh when they are used up
-_MOST_ITERATIONS = 400
+_DIRECT_ITERATIONS = 20
+_ROUND, _ROUND_GAIN = 20, 0.3  # a round ends after so many iterations, or at this share of its imbalance
+_MOST_ITERATIONS = 600
 _LONGEST_MOVE = 5.0  # mm in one iteration, so that a nearly free part cannot leap over an equilibrium
 
 
@@ -77,23 +80,43 @@ class Descent:
         return True
 
     def balance(self, guess: Floats, load: Floats, floor: float = -np.inf) -> Iterate:
-        """Descend from `guess`, and give up early if the load factor falls below `floor`."""
-        displacement, excess = guess, self._excess(guess, load)
-        for iteration in range(_MOST_ITERATIONS):
-            factor = float(self.unit_response @ excess)
-            varied = 0.0 if self._pattern is None else factor * self._pattern
-            residual = varied - excess
-            imbalance = _norm(residual) / max(_norm(load + varied), 1e-9)
-            outcome = Outcome.BALANCED if imbalance <= self.tolerance else Outcome.STUCK
-            if factor < floor and iteration > 1:
-                outcome = Outcome.ABANDONED
-            if outcome is not Outcome.STUCK or not np.isfinite(imbalance):
+        """Descend from `guess`, and give up early if the load factor falls below `floor`.
+
+        Friction has no potential, so a descent on the true forces, though quicker, can circle. If it
+        has not soon arrived, the rest is done in rounds with friction lagged. Each round starts, and so
+        the whole ends, on the true forces.
+        """
+        found = self._descend(guess, load, floor, _DIRECT_ITERATIONS, 0.0)
+        last = self.effort.residuals + 3 * _MOST_ITERATIONS
+        while found.outcome is Outcome.STUCK and self.effort.residuals < last and np.isfinite(found.imbalance):
+            self.structure.lag(found.displacement)
+            moved = self._descend(found.displacement, load, -np.inf, _ROUND, _ROUND_GAIN * found.imbalance)
+            self.structure.lag(None)
+            found = self._judge(moved.displacement, self._excess(moved.displacement, load), load)
+            if max(found.load_factor, moved.load_factor) < floor:
+                return found._replace(outcome=Outcome.ABANDONED)
+        return found
+
+    def _descend(self, displacement: Floats, load: Floats, floor: float, iterations: int, enough: float) -> Iterate:
+        excess = self._excess(displacement, load)
+        found = self._judge(displacement, excess, load)
+        for iteration in range(iterations):
+            if found.outcome is Outcome.BALANCED or (iteration and not enough < found.imbalance < np.inf):
                 break
             if self._pairs == _MEMORY and not self.refresh(displacement):
-                break
-            displacement, excess = self._advance(displacement, excess, residual, load)
-        else:
-            outcome = Outcome.STUCK
+                return found._replace(imbalance=np.inf)
+            displacement, excess = self._advance(displacement, excess, found.residual, load)
+            found = self._judge(displacement, excess, load)
+            if found.load_factor < floor and iteration:
+                return found._replace(outcome=Outcome.ABANDONED)
+        return found
+
+    def _judge(self, displacement: Floats, excess: Floats, load: Floats) -> Iterate:
+        factor = float(self.unit_response @ excess)
+        varied = 0.0 if self._pattern is None else factor * self._pattern
+        residual = varied - excess
+        imbalance = _norm(residual) / max(_norm(load + varied), 1e-9)
+        outcome = Outcome.BALANCED if imbalance <= self.tolerance else Outcome.STUCK
         return Iterate(outcome, displacement, factor, imbalance, residual)
 
     def _respond_to_pattern(self) -> None:
@@ -146,7 +169,7 @@ class Descent:
 
 
 def _norm(vector: Floats) -> float:
-    return float(vector @ vector) ** 0.5
+    return math.sqrt(vector @ vector)
 
 
 @kernel

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wythe.fem.quadrature import FaceRule
+from wythe.fem.structure import Part
 from wythe.materials import joint
 from wythe.materials.arrays import Flags, Floats, Ints, Records
 from wythe.materials.jit import inlined, kernel, tight
@@ -24,14 +25,19 @@ class Faces(NamedTuple):
     states: Records  # (interfaces, points)
     marked: Flags  # whether any point has left the elastic range
     marked_points: Flags
+    lagged: Flags  # whether friction feels `held` in place of the normal stress
+    held: Floats
 
 
-class Interfaces:
+class Interfaces(Part):
     """Interfaces that share one integration rule."""
 
     def __init__(self, laws: Records, areas: Floats, rule: FaceRule) -> None:
         states = np.zeros((len(laws), len(rule.weights)), joint.STATE)
-        self.faces = Faces(laws, areas, states, np.zeros(len(laws), np.bool_), np.zeros(states.shape, np.bool_))
+        marked, lagged = np.zeros((2, len(laws)), np.bool_)
+        self.faces = Faces(
+            laws, areas, states, marked, np.zeros(states.shape, np.bool_), lagged, np.zeros(states.shape)
+        )
         self.rule = rule
         self._shape = (len(laws), 3, len(rule.norms))
         self.amplitudes = np.zeros(self._shape)
@@ -45,6 +51,11 @@ class Interfaces:
 
     def respond(self, deformation: Floats, force: Floats) -> None:
         _respond(self.faces, self.rule, deformation.reshape(self._shape), force.reshape(self._shape))
+
+    def lag(self, deformation: Floats | None) -> None:
+        self.faces.lagged[:] = False
+        if deformation is not None:
+            _lag(self.faces, self.rule, deformation.reshape(self._shape))
 
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
         return _softening(self.faces, self.rule, deformation.reshape(self._shape))
@@ -101,17 +112,30 @@ def _respond(faces: Faces, rule: FaceRule, amplitudes: Floats, forces: Floats) -
         for axis in range(3):
             for mode in range(len(rule.norms)):
                 forces[face, axis, mode] = area * springs[axis] * rule.norms[mode] * amplitudes[face, axis, mode]
-        if _is_elastic(faces, rule, amplitudes, face):
+        if _is_elastic(faces, rule, amplitudes, face) and not faces.lagged[face]:
             continue
         for point in range(len(rule.weights)):
             jump = _jump(rule, amplitudes, face, point)
-            if _is_elastic_at(faces, face, point, jump):
+            if faces.lagged[face]:
+                traction = joint.lagged_traction(law, faces.states[face, point], jump, faces.held[face, point])
+            elif _is_elastic_at(faces, face, point, jump):
                 continue
-            traction = joint.traction(law, faces.states[face, point], jump)
+            else:
+                traction = joint.traction(law, faces.states[face, point], jump)
             for axis in range(3):
                 lost = area * rule.weights[point] * (springs[axis] * jump[axis] - traction[axis])
                 for mode in range(len(rule.norms)):
                     forces[face, axis, mode] -= lost * rule.modes[point, mode]
+
+
+@tight
+def _lag(faces: Faces, rule: FaceRule, amplitudes: Floats) -> None:
+    for face in range(len(amplitudes)):
+        if not _is_elastic(faces, rule, amplitudes, face):
+            faces.lagged[face] = True
+            for point in range(len(rule.weights)):
+                jump = _jump(rule, amplitudes, face, point)
+                faces.held[face, point] = joint.normal_to_hold(faces.laws[face], faces.states[face, point], jump)
 
 
 @kernel

@@ -105,7 +105,10 @@ class _Pace:
         self._length = min(self._length, self._longest)
         if self._length <= 1.2 * shortest:
             return self._length, -np.inf
-        return self._length, self.load + self.slope * self._length - _BEND * scale
+        rise, allowed = self.slope * self._length, _BEND * scale
+        if rise > 0.0 and self.load + rise > self._highest:  # a step that loses most of its rise may hide the peak
+            allowed = min(allowed, max(0.6 * rise, _RESOLUTION * scale))
+        return self._length, self.load + rise - allowed
 
     def refuse(self) -> None:
         """The step fell below its floor."""

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from wythe.fem.structure import Part
 from wythe.materials.arrays import Floats, Ints
 
 
-class Springs:
+class Springs(Part):
     """One linear spring for each deformation."""
 
     def __init__(self, stiffness: Floats) -> None:

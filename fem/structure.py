@@ -19,6 +19,10 @@ class Part(Protocol):
     def respond(self, deformation: Floats, force: Floats) -> None:
         """Fill `force`, starting from the committed state, which stays as it is."""
 
+    def lag(self, deformation: Floats | None) -> None:
+        """Until called with None, hold whatever keeps the forces from having a potential at its value here."""
+        return
+
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
         """The elements whose stiffness is not the initial one, and the change in their blocks.
 
@@ -49,6 +53,12 @@ class Structure:
         for part, rows, _ in self._groups:
             part.respond(deformation[rows], force[rows])
         return self._assembly.nodal_force(force)
+
+    def lag(self, displacement: Floats | None) -> None:
+        """See Part.lag. The internal force at `displacement` itself stays the true one."""
+        deformation = None if displacement is None else self._assembly.deformation(displacement)
+        for part, rows, _ in self._groups:
+            part.lag(None if deformation is None else deformation[rows])
 
     def factorise(self, displacement: Floats) -> bool:
         """Factorise the stiffness at `displacement`. False if it is singular."""

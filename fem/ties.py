@@ -4,6 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
+from wythe.fem.structure import Part
 from wythe.materials.arrays import Floats, Ints
 from wythe.materials.jit import tight
 from wythe.materials.tie import Backbone, tie_response
@@ -20,7 +21,7 @@ class TieState(IntEnum):
     BROKEN = 3
 
 
-class Ties:
+class Ties(Part):
     """`scale` is (ties, 2): each tie's factor on the forces in tension and in compression."""
 
     def __init__(self, tension: Backbone, compression: Backbone, scale: Floats) -> None:

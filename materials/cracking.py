@@ -27,6 +27,8 @@ class Trial(NamedTuple):
     bond: float  # s
     secant: float  # normal stiffness in tension
     crack: float  # the widest that the crack has been
+    friction: float  # mu, or what is left of it once...
+    grip: float  # ...this shear resistance has been fixed in place of the rest
 
 
 class Flow(NamedTuple):
@@ -52,13 +54,13 @@ class Slopes(NamedTuple):
 @inlined
 def flow_at(law: Record, trial: Trial, bond: float) -> Flow:
     """The flow that brings `trial` back to the surfaces of a joint with `bond` left."""
-    kn, ks, mu, psi = law.normal_stiffness, law.shear_stiffness, law.friction, law.dilatancy
+    kn, ks, mu, psi = law.normal_stiffness, law.shear_stiffness, trial.friction, law.dilatancy
     cut_off = law.tensile_strength * bond
-    excess = trial.shear - law.cohesion * bond
+    excess = trial.shear - law.cohesion * bond - trial.grip
     # sigma is the least of three lines, so the slide is the least of their three roots.
     closed = (excess + mu * kn * trial.stretch) / (ks + mu * psi * kn)
     ajar = (excess + mu * trial.secant * trial.stretch) / (ks + mu * psi * trial.secant)
-    slid = max(0.0, min(closed, ajar, (excess + mu * cut_off) / ks))
+    slid = max(0.0, min(closed, ajar, (excess + mu * cut_off) / ks, trial.shear / ks))
     stretch = trial.stretch - psi * slid
     stiffness = kn if stretch <= 0.0 else trial.secant
     normal, opened, strength = stiffness * stretch, 0.0, 0.0
@@ -70,9 +72,9 @@ def flow_at(law: Record, trial: Trial, bond: float) -> Flow:
 
 
 @inlined
-def _rates(law: Record, flow: Flow, stretch: float, shear: float, bond: float) -> tuple[float, float, float]:
+def _rates(law: Record, mu: float, flow: Flow, stretch: float, shear: float, bond: float) -> tuple[float, float, float]:
     """Rates of normal stress, shear resultant and softening, for rates of the trial state and of s."""
-    mu, psi = law.friction, law.dilatancy
+    psi = law.dilatancy
     slid = opened = softening = 0.0
     if flow.slid > 0.0:
         excess = shear - law.cohesion * bond + mu * (flow.stiffness * stretch + flow.strength * bond)
@@ -98,7 +100,7 @@ def soften(law: Record, trial: Trial) -> tuple[Flow, float]:
         if abs(error) <= 1e-12 * fall:
             break
         low, high = (fall, high) if error < 0.0 else (low, fall)
-        slope = 1.0 + bond * _rates(law, flow, 0.0, 0.0, 1.0)[2]
+        slope = 1.0 + bond * _rates(law, trial.friction, flow, 0.0, 0.0, 1.0)[2]
         fall -= error / slope
         if not low < fall < high:  # a bond so brittle that the point itself snaps
             fall = 0.5 * (low + high) if high < math.inf else 2.0 * low + 1.0
@@ -110,8 +112,8 @@ def soften(law: Record, trial: Trial) -> tuple[Flow, float]:
 @inlined
 def flow_slopes(law: Record, flow: Flow, bond: float) -> Slopes:
     """Consistent derivatives of the stresses by opening and by slip along the shear's direction."""
-    ks = law.shear_stiffness
-    feedback = -bond / (1.0 + bond * _rates(law, flow, 0.0, 0.0, 1.0)[2])
-    by_opening = _rates(law, flow, 1.0, 0.0, feedback * _rates(law, flow, 1.0, 0.0, 0.0)[2])
-    by_slip = _rates(law, flow, 0.0, ks, feedback * _rates(law, flow, 0.0, ks, 0.0)[2])
+    ks, mu = law.shear_stiffness, law.friction
+    feedback = -bond / (1.0 + bond * _rates(law, mu, flow, 0.0, 0.0, 1.0)[2])
+    by_opening = _rates(law, mu, flow, 1.0, 0.0, feedback * _rates(law, mu, flow, 1.0, 0.0, 0.0)[2])
+    by_slip = _rates(law, mu, flow, 0.0, ks, feedback * _rates(law, mu, flow, 0.0, ks, 0.0)[2])
     return Slopes(by_opening[0], by_slip[0], by_opening[1], by_slip[1])

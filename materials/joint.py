@@ -144,15 +144,44 @@ def traction(law: Record, old: Record, jump: Vector) -> Vector:
 
 
 @tight
+def lagged_traction(law: Record, old: Record, jump: Vector, held_normal: float) -> Vector:
+    """The traction if friction felt the normal stress `held_normal`, as far as it is not associated.
+
+    Unlike the true law this has a potential, which a descent can follow. They agree when the normal
+    stress is the held one.
+    """
+    associated = min(law.friction, law.dilatancy)
+    trial, a, b = _trial(law, old, jump, associated, (associated - law.friction) * held_normal)
+    flow = soften(law, trial)[0]
+    normal, shear = flow.normal, trial.shear - law.shear_stiffness * flow.slid
+    if outside_cap(law, old.crushing, normal, shear):
+        normal, shear, _, _ = crush(law, old.crushing, normal, shear)
+    return normal, shear * a, shear * b
+
+
+@tight
+def normal_to_hold(law: Record, old: Record, jump: Vector) -> float:
+    """The normal stress that friction feels at `jump`: that before any return to the cap."""
+    return soften(law, _trial(law, old, jump, law.friction, 0.0)[0])[0].normal
+
+
+@inlined
+def _trial(law: Record, old: Record, jump: Vector, friction: float, grip: float) -> tuple[Trial, float, float]:
+    """The elastic trial state, and the direction of its shear."""
+    a, b = jump[1] - old.slip_a, jump[2] - old.slip_b
+    slip, secant = math.sqrt(a * a + b * b), law.normal_stiffness * (1.0 - old.stiffness_lost)
+    shear = law.shear_stiffness * slip
+    trial = Trial(jump[0] - old.normal_set, shear, 1.0 - old.damage, secant, old.crack, friction, grip)
+    return (trial, a / slip, b / slip) if slip > 0.0 else (trial, 1.0, 0.0)
+
+
+@tight
 def respond(law: Record, old: Record, jump: Vector) -> Response:
     """The implicit update from the state `old` to `jump`, with its consistent tangent."""
     kn, ks = law.normal_stiffness, law.shear_stiffness
-    a, b = jump[1] - old.slip_a, jump[2] - old.slip_b
-    slip = math.sqrt(a * a + b * b)
-    a, b = (a / slip, b / slip) if slip > 0.0 else (1.0, 0.0)
-    trial = Trial(jump[0] - old.normal_set, ks * slip, 1.0 - old.damage, kn * (1.0 - old.stiffness_lost), old.crack)
+    trial, a, b = _trial(law, old, jump, law.friction, 0.0)
     flow, bond = soften(law, trial)
-    normal, shear, slopes = flow.normal, ks * (slip - flow.slid), flow_slopes(law, flow, bond)
+    normal, shear, slopes = flow.normal, trial.shear - ks * flow.slid, flow_slopes(law, flow, bond)
     normal_set, stiffness_lost = old.normal_set + law.dilatancy * flow.slid, old.stiffness_lost
     if flow.stiffness == 0.0 and jump[0] > normal_set:
         stiffness_lost = max(stiffness_lost, 1.0 - normal / (kn * (jump[0] - normal_set)))
@@ -162,7 +191,7 @@ def respond(law: Record, old: Record, jump: Vector) -> Response:
         normal_set += (normal - capped.normal) / kn
         normal, shear, crushing = capped.normal, capped.shear, capped.crushing
         slopes = _chain(capped.slopes, slopes)
-    slid = slip - shear / ks if shear < ks * slip else 0.0
+    slid = (trial.shear - shear) / ks
     state = State(
         old.damage if bond == trial.bond else 1.0 - bond,
         old.crack + flow.opened,
@@ -172,7 +201,7 @@ def respond(law: Record, old: Record, jump: Vector) -> Response:
         old.slip_b + slid * b,
         crushing,
     )
-    across = shear / slip if slid > 0.0 else slopes.shear_shear
+    across = ks * shear / trial.shear if slid > 0.0 else slopes.shear_shear
     return Response((normal, shear * a, shear * b), state, slopes, across, (a, b))
 
 

@@ -40,7 +40,8 @@ def from_normal(distribution: Any, normal: ArrayLike, cut: tuple[float, float] =
     `cut` is the probability that is cut off below and above.
     """
     tail = special.ndtr(-np.abs(normal)) * (1 - sum(cut))
-    return np.where(np.less(normal, 0), distribution.ppf(cut[0] + tail), distribution.isf(cut[1] + tail))
+    below, above = distribution.ppf(cut[0] + tail), distribution.isf(cut[1] + tail)
+    return np.asarray(np.where(np.less(normal, 0), below, above))
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ class Draws:
             return np.full(count, share)
         draws = streams.uniforms(self.seed, self.sample, name, (count + 1,))
         ranks = np.argsort(np.argsort(draws[1:]))
-        return (ranks + draws[0] < share * count).astype(np.float64)
+        return np.asarray(ranks + draws[0] < share * count, np.float64)
 
     def offset_strengths(self, share: float, count: int, rated_over_tested: NDArray[np.float64]) -> NDArray[np.float64]:
         """Factors on the strengths of `count` ties, of which `share` are offset: (ties, directions).

@@ -47,7 +47,7 @@ class Results:
     @property
     def capacities_kpa(self) -> Floats:
         """The peak pressures of the walls that peaked."""
-        return self.peak_pressure_kpa[self.status == "peaked"]
+        return np.compress(self.status == "peaked", self.peak_pressure_kpa)
 
     def summary(self) -> dict[str, Any]:
         """The statistics that `wythe summary --json` prints. They are of the walls that peaked."""

@@ -13,8 +13,8 @@ _PARTS = ("bricks", "joints", "ties", "studs")
 def write_series(scene: Scene, frames: Sequence[Frame], folder: Path) -> list[dict[str, Path]]:
     """Write wall.pvd and wall/*.vtu, and return each frame's files. The frames' times must increase."""
     (folder / "wall").mkdir(exist_ok=True)
-    for part in _PARTS:
-        for stale in (folder / "wall").glob(f"{part}-[0-9][0-9][0-9].vtu"):
+    for name in _PARTS:
+        for stale in (folder / "wall").glob(f"{name}-[0-9][0-9][0-9].vtu"):
             stale.unlink()
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
     collection = ElementTree.SubElement(root, "Collection")

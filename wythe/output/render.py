@@ -45,8 +45,8 @@ def _draw(files: dict[str, str], caption: str, path: str) -> None:
         "color": "black",
         "fmt": "%.1f",
         "n_labels": 3,
-        "position_y": 0.02,
-        "width": 0.3,
+        "position_x": 0.03,
+        "width": 0.22,
     }
     colours = ["#efebe4", "#f3d27a", "#ee8f3c", "#d6281e", "#8c0010"]
     joints = parts["joints"].extract_cells((parts["joints"]["kind"] < 2) | (parts["joints"]["damage"] > 0.05))
@@ -56,8 +56,7 @@ def _draw(files: dict[str, str], caption: str, path: str) -> None:
     if "ties" in parts:
         plotter.add_mesh(parts["ties"], color="#1f5f9e", line_width=4)
     plotter.add_text(f"{caption}\ndisplacements x {magnified}", font_size=11, color="black")
-    plotter.view_vector((1.0, 0.25, 0.75), viewup=(0, 1, 0))
-    plotter.camera.zoom(1.1)
+    plotter.view_vector((1.0, 0.15, -0.8), viewup=(0, 1, 0))
     plotter.screenshot(path)
 
 

@@ -26,8 +26,8 @@ class Scene:
         gaps = np.zeros((len(bond.cells), 8, 3))
         gaps[:, :, :2] = joint
         split = faces.kind == FaceKind.UNIT_CRACK
-        gaps[np.ix_(faces.before[split], _CORNERS[:, 0] > 0, [0])] = _THINNEST
-        gaps[np.ix_(faces.after[split], _CORNERS[:, 0] < 0, [0])] = _THINNEST
+        gaps[faces.before[split, None], _CORNERS[:, 0] > 0, 0] = _THINNEST
+        gaps[faces.after[split, None], _CORNERS[:, 0] < 0, 0] = _THINNEST
         local = _CORNERS * (1 - gaps / bond.half_size)
         self._motion = wall.mesh.masonry.half.motion(local.reshape(-1, 3)).reshape(len(local), 8, 3, -1)
         centres = np.column_stack([bond.centres, np.zeros(len(local))])

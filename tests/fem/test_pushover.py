@@ -1,0 +1,54 @@
+"""Following real walls to their peaks."""
+
+import numpy as np
+import pytest
+
+import wythe
+from helpers import case, strip, tie_laws
+from wythe.fem import pushover
+
+
+def test_the_wall_snaps_at_cracking_and_peaks_later_as_ties_fail():
+    result = wythe.solve("veneer-inward")
+    snap = np.argmax(np.diff(result.pressure_kpa) < 0)
+    assert result.cracking_pressure_kpa == pytest.approx(result.pressure_kpa[snap], rel=1e-5)
+    assert result.pressure_kpa[snap:].min() < 0.6 * result.cracking_pressure_kpa
+    assert result.peak_pressure_kpa > 1.5 * result.cracking_pressure_kpa
+    assert 11 <= result.crack_course <= 17
+    assert (result.status, result.mode) == ("peaked", "ties")
+
+
+def test_the_peak_is_at_cracking_when_the_studs_cannot_take_over():
+    result = wythe.solve(strip({"ties.above_courses": [27]} | tie_laws([1, 50], [5, 6])))
+    assert (result.status, result.mode) == ("peaked", "masonry")
+    assert result.peak_pressure_kpa == result.cracking_pressure_kpa
+
+
+@pytest.mark.parametrize("limit", [0.3, 3, 12])
+def test_a_wall_that_is_still_rising_has_no_capacity_even_below_its_cracking_peak(limit):
+    result = wythe.solve(strip({"analysis.deflection_limit_mm": limit}))
+    assert (result.status, result.peak_pressure_kpa, result.mode) == ("no_peak", None, None)
+    assert result.highest_pressure_kpa > 0
+
+
+def test_a_wall_that_does_not_converge_has_no_capacity_and_says_where(monkeypatch):
+    monkeypatch.setattr(pushover, "_ITERATIONS_PER_STEP", 0.5)
+    result = wythe.solve(strip())
+    assert (result.status, result.peak_pressure_kpa) == ("failed", None)
+    assert result.note.startswith(f"step {result.steps} after {result.pressure_kpa[-1]:.3f} kPa")
+    assert "x = " in result.note
+
+
+def test_a_wall_whose_cracks_slide_converges():
+    result = wythe.solve(case({"joints.flexural_bond_mpa.mean": 0.15}), sample=3)
+    assert result.status == "peaked"
+    assert result.imbalance <= 1e-3
+
+
+def test_finer_steps_and_more_points_move_the_mean_peak_of_twenty_walls_by_under_one_percent():
+    def mean(overrides):
+        return np.mean([wythe.solve(case(overrides), sample=n).peak_pressure_kpa for n in range(20)])
+
+    default = mean({})
+    assert mean({"analysis.step_mm": case().analysis.step_mm / 2}) == pytest.approx(default, rel=0.01)
+    assert mean({"analysis.points_through": 14}) == pytest.approx(default, rel=0.01)

@@ -1,0 +1,58 @@
+"""A wall's files, read back through VTK."""
+
+import numpy as np
+import pytest
+import pyvista
+
+from helpers import assert_refused, command, command_json
+
+
+@pytest.fixture(scope="module")
+def viewed(small_batch, tmp_path_factory):
+    out = tmp_path_factory.mktemp("view")
+    return out, command_json("view", small_batch.folder, "--sample", 2, "--out", out)
+
+
+def frames(out):
+    reader = pyvista.get_reader(out / "wall.pvd")
+    assert np.all(np.diff(reader.time_values) > 0)
+    for time in reader.time_values:
+        reader.set_active_time_value(time)
+        yield dict(zip(("bricks", "joints", "ties", "studs"), reader.read(), strict=True))
+
+
+def test_every_cell_has_a_positive_volume_and_bricks_their_true_size(viewed):
+    for frame in frames(viewed[0]):
+        volumes = {name: frame[name].compute_cell_sizes()["Volume"] for name in ("bricks", "joints", "studs")}
+        assert min(volume.min() for volume in volumes.values()) > 0
+        assert np.median(volumes["bricks"]) == pytest.approx(230 * 76 * 110 / 2, rel=0.02)
+        assert volumes["studs"].sum() == pytest.approx(90 * 35 * 2408, rel=1e-3)
+
+
+def test_the_series_shows_the_peak_the_crack_and_the_ties(viewed, small_batch):
+    out, result = viewed
+    series = list(frames(out))
+    assert result["peak_pressure_kpa"] == small_batch.peak_pressure_kpa[2]
+    assert max(f["bricks"]["pressure_kpa"][0] for f in series) == pytest.approx(result["peak_pressure_kpa"], rel=1e-5)
+    joints, ties = series[-1]["joints"], series[-1]["ties"]
+    in_crack = np.abs(joints.cell_centers().points[:, 1] - 86 * result["crack_course"]) < 10
+    assert joints["damage"][in_crack].min() > 0.9
+    assert joints["opening_mm"][in_crack].min() > 0.1
+    assert {"bond_strength_mpa", "slip_mm"} <= set(joints.cell_data)
+    assert np.sum(ties["state"] >= 2) == result["failed_ties"]
+    assert ties["force_kn"].min() < 0
+    assert series[-1]["bricks"]["displacement_mm"][:, 2].min() < -10
+    for name in ("curve.png", "elevation.png"):
+        assert (out / name).read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_crash_in_opengl_costs_only_the_picture(small_case, tmp_path):
+    (tmp_path / "pyvista.py").write_text("import os; os.abort()")
+    done = command("solve", small_case, "--out", tmp_path / "out", env={"PYTHONPATH": str(tmp_path)})
+    assert done.returncode == 0
+    assert "cracks.png: not drawn" in done.stderr
+    assert (tmp_path / "out" / "elevation.png").exists()
+
+
+def test_a_wall_that_is_not_in_the_batch_is_refused(small_batch):
+    assert_refused(command("view", small_batch.folder, "--sample", 12), "no wall 12")

@@ -1,0 +1,19 @@
+"""The bundled cases against the statistics of Muhit, Stewart and Masia."""
+
+import pytest
+
+import wythe
+
+
+@pytest.mark.parametrize(("direction", "straight_kpa", "offset_kpa"), [("inward", 2.71, 1.79), ("outward", 3.55, 2.39)])
+def test_means_are_within_a_fifth_and_offset_ties_lower_the_mean_and_raise_the_cov(
+    direction, straight_kpa, offset_kpa, tmp_path
+):
+    batches = [wythe.run(f"veneer-{direction}{end}", samples=24, out=tmp_path / f"b{end}") for end in ("", "-offset")]
+    straight, offset = (batch.summary() for batch in batches)
+    assert straight["peaked"] == offset["peaked"] == 24
+    assert max(batch.imbalance.max() for batch in batches) <= 1e-3
+    assert straight["mean_kpa"] == pytest.approx(straight_kpa, rel=0.2)
+    assert offset["mean_kpa"] == pytest.approx(offset_kpa, rel=0.2)
+    assert offset["mean_kpa"] < straight["mean_kpa"]
+    assert offset["cov"] > straight["cov"]

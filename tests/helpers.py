@@ -1,0 +1,83 @@
+"""Cases, and ways to run them, that several test files use."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+import wythe
+from wythe.cases.sampling import Sample
+from wythe.stochastic.draws import Draws
+from wythe.walls import analyse
+
+ROOT = Path(__file__).parent.parent
+PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+WYTHE = shutil.which("wythe", path=PATH)
+# Open MPI refuses root, and more ranks than cores, unless it is told otherwise.
+ENVIRONMENT = os.environ | {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+}
+ENVIRONMENT.pop("WYTHE_TRACEBACK", None)
+
+UNBREAKABLE = {"joints.flexural_bond_mpa": 500.0, "units.tensile_strength_mpa": 500.0}
+
+
+def case(overrides=None, name="veneer-inward"):
+    """A bundled case with changes, however unusual."""
+    with warnings.catch_warnings(action="ignore", category=wythe.InputWarning):
+        return wythe.load_case(name, overrides)
+
+
+def strip(overrides=None, name="veneer-inward"):
+    """480 mm of the reference wall, on one stud."""
+    return case({"wall.units_long": 2, "studs.positions_mm": [240]} | (overrides or {}), name)
+
+
+def tie_laws(displacement_mm, force_kn):
+    curve = {"displacement_mm": displacement_mm, "force_kn": force_kn}
+    return {"ties.compression": curve, "ties.tension": curve}
+
+
+def drawn(of, sample=None, seed=1):
+    return Sample(of, Draws(seed, sample))
+
+
+def trace(of, observe, sample=None):
+    """The result, and observe(wall, point) at each step as an array."""
+    seen = []
+    result, _ = analyse(drawn(of, sample), lambda wall, point: seen.append(observe(wall, point)))
+    return result, np.array(seen)
+
+
+def mpirun(ranks):
+    return [shutil.which("mpirun", path=PATH), "-n", str(ranks)]
+
+
+def command(*arguments, launcher=(), env=None, **options):
+    """Run the installed command as a user would."""
+    line = [*launcher, WYTHE, *map(str, arguments)]
+    return subprocess.run(
+        line, capture_output=True, text=True, timeout=300, env=ENVIRONMENT | (env or {}), check=False, **options
+    )
+
+
+def command_json(*arguments, **options):
+    done = command(*arguments, "--json", **options)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def assert_refused(done, *words):
+    """Bad input: exit 2, no traceback, and a message with these words."""
+    assert done.returncode == 2, done.stderr
+    assert "Traceback" not in done.stderr
+    for word in words:
+        assert word in done.stderr
