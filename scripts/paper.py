@@ -1,4 +1,4 @@
-"""Repeats the study of Muhit, Stewart and Masia, and updates docs/results.md and the README's pictures."""
+"""Repeats the study of Muhit, Stewart and Masia, with a report; updates docs/results.md and its pictures."""
 
 import shutil
 
@@ -28,6 +28,24 @@ def capacities(batches: dict[str, wythe.Results]) -> None:
     put_table("results.md", "capacities", (*header, "Worst imbalance"), rows)
 
 
+def reliabilities(batches: dict[str, wythe.Results]) -> None:
+    rows, fits = [], []
+    for name, results in batches.items():
+        mean, cov, *betas = PUBLISHED[name]
+        ours, theirs = wythe.reliability(results), wythe.reliability(name, mean_kpa=mean, cov=cov)
+        fits.append((name, *(f"{fit.p_value:.3f}" for fit in ours.fits.values())))
+        for (wind, climate), published in zip(ours.climates.items(), betas, strict=True):
+            free, repeated = climate.distribution_free, theirs.climates[wind]
+            three = f"{published:.2f}", f"{repeated.beta:.2f}", f"{climate.beta:.2f}"
+            interval = "{:.2f} ({:.2f} to {:.2f})".format(free.beta, *free.beta_interval)
+            rows.append(
+                (name, wind, *three, interval, f"{repeated.calibrated_phi:.3f}", f"{climate.calibrated_phi:.3f}")
+            )
+    header = "β published", "β from their statistics", "β ours", "β ours, distribution-free"
+    put_table("results.md", "betas", ("Case", "Wind", *header, "φ from their statistics", "φ ours"), rows)
+    put_table("results.md", "fits", ("Case", *ours.fits), fits)
+
+
 def pictures(results: wythe.Results) -> None:
     wythe.solve(results.case, sample=0, seed=results.seed, out=RUNS / "wall")
     shutil.copy(results.folder / "curves.png", IMAGES)
@@ -38,4 +56,6 @@ def pictures(results: wythe.Results) -> None:
 if __name__ == "__main__":
     batches = {name: batch(name, 80) for name in PUBLISHED}
     capacities(batches)
+    reliabilities(batches)
     pictures(batches["veneer-inward"])
+    print(wythe.report(*batches.values(), out=RUNS / "paper.html"))

@@ -8,10 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from wythe.assessment import Reliability, reliability
     from wythe.batches import run
     from wythe.cases.errors import InputError, InputWarning
     from wythe.cases.files import load_case
     from wythe.cases.schema import Case
+    from wythe.reporting.page import report
     from wythe.results import Results, open_results
     from wythe.walls import WallResult, solve
 
@@ -19,15 +21,21 @@ __all__ = [
     "Case",
     "InputError",
     "InputWarning",
+    "Reliability",
     "Results",
     "WallResult",
     "load_case",
     "open_results",
+    "reliability",
+    "report",
     "run",
     "solve",
 ]
 
 _HOMES = {
+    "report": "reporting.page",
+    "reliability": "assessment",
+    "Reliability": "assessment",
     "Case": "cases.schema",
     "InputError": "cases.errors",
     "InputWarning": "cases.errors",

@@ -1,10 +1,13 @@
 """Runs a Monte Carlo batch of walls."""
 
+import math
 import os
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from wythe.cases.errors import InputError
 from wythe.cases.files import CaseSource, load_case
 from wythe.cases.sampling import Sample
 from wythe.cases.schema import Case
@@ -12,12 +15,14 @@ from wythe.job import MOST_TASKS, Progress, open_job, whole_number
 from wythe.results import Results, open_results
 from wythe.rows import LAYOUT, wall_rows
 from wythe.stochastic.draws import Draws
+from wythe.stochastic.fitting import precision_of_mean
 from wythe.stochastic.signals import Pulse
 from wythe.stochastic.team import Team, with_team
 from wythe.store.journal import Rows
 from wythe.walls import MOST_SEED, analyse, warm_up
 
 MOST_JOBS = 1024
+_FIRST_ROUND = 30  # walls; with fewer, a batch could stop on a scatter that is small by chance
 
 
 @dataclass(frozen=True)
@@ -34,25 +39,30 @@ class Batch:
 def run(
     case: CaseSource,
     *,
-    samples: int,
     out: str | os.PathLike[str],
+    samples: int | None = None,
+    precision: float | None = None,
     seed: int = 1,
     jobs: int | None = 1,
     progress: Progress | None = None,
 ) -> Results:
-    """Solve walls 0 to `samples` - 1 into the folder `out`, passing over those that it already has.
+    """Solve walls 0 to `samples` - 1 (80 by default) into the folder `out`, except those that it already has.
+
+    With `precision`, go on until the half-width of the mean's 95% interval is that share of the mean;
+    `samples` is then the most (100,000 by default).
 
     Under an MPI launcher every rank must call this, and every rank gets the results. Otherwise `jobs`
     processes are used, or all cores for None; a script that asks for more than one must guard its work
     with `if __name__ == "__main__":`. `progress` is called with the walls done and the walls wanted.
     """
-    lead_batch(lambda: load_case(case), samples, Path(out), seed, jobs, progress)
+    lead_batch(lambda: load_case(case), samples, precision, Path(out), seed, jobs, progress)
     return open_results(out)
 
 
 def lead_batch(
     read_case: Callable[[], Case],
-    samples: int,
+    samples: int | None,
+    precision: float | None,
     out: Path,
     seed: int,
     jobs: int | None,
@@ -63,13 +73,37 @@ def lead_batch(
     def lead(team: Team) -> None:
         from wythe.output.curves import save_batch_curves
 
-        count = whole_number("samples", samples, 1, MOST_TASKS)
+        default = 80 if precision is None else 100_000
+        most = whole_number("samples", default if samples is None else samples, 1, MOST_TASKS)
+        if precision is not None and not 0 < precision < 0.5:
+            raise InputError(f"--precision: is {precision:g}, but must be a share of the mean, such as 0.01 for 1%.")
         batch = Batch(read_case(), whole_number("seed", seed, 0, MOST_SEED))
         with open_job(out, batch.case, {"command": "run", "seed": batch.seed}, LAYOUT, team, progress) as job:
-            job.complete(batch, count, count, lambda: warm_up(batch.case))
+            for count in [most] if precision is None else _rounds(out, precision, most):
+                job.complete(batch, count, count, lambda: warm_up(batch.case))
         save_batch_curves(open_results(out), out / "curves.png")
 
     with_team(checked_jobs(jobs), lead)
+
+
+def _rounds(out: Path, precision: float, most: int) -> Iterator[int]:
+    """Growing numbers of walls. Each follows from the walls before it alone, whoever solved them and when."""
+    count = min(_FIRST_ROUND, most)
+    while True:
+        yield count
+        results = open_results(out)
+        capacities = results.peak_pressure_kpa[(results.sample < count) & (results.status == "peaked")]
+        reached = precision_of_mean(capacities) if len(capacities) > 1 else math.inf
+        if reached <= precision:
+            if min(most, len(results.sample)) <= count:
+                return
+            count = min(most, len(results.sample))  # the folder held more already, and they count too
+        elif count >= most or reached == math.inf:
+            found = f"{len(capacities)} capacities in {count} walls give {reached:.2g}"
+            warnings.warn(f"{out}: the precision of {precision:g} was not reached: {found}", stacklevel=2)
+            return
+        else:
+            count = min(max(math.ceil(count * (reached / precision) ** 2), count + 10), 3 * count, most)
 
 
 def checked_jobs(jobs: int | None) -> int | None:

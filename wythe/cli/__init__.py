@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from wythe.cases.errors import InputError
-from wythe.cli import batch_commands, wall_commands
+from wythe.cli import batch_commands, design_commands, wall_commands
 from wythe.cli.printing import complain, is_speaker
 from wythe.stochastic.launcher import LaunchError
 
@@ -20,6 +20,8 @@ for _command in (
     batch_commands.run,
     batch_commands.summary,
     batch_commands.view,
+    design_commands.reliability,
+    design_commands.report,
 ):
     app.command()(_command)
 

@@ -8,7 +8,7 @@ import typer
 
 from wythe.cases.errors import InputError
 from wythe.cli.options import BatchOut, CaseName, Folder, Jobs, Json, Seed, Settings, read_case
-from wythe.cli.printing import columns, complain, figure, show
+from wythe.cli.printing import columns, complain, show
 from wythe.cli.progress import batch_progress
 from wythe.cli.wall_commands import show_wall
 
@@ -19,7 +19,12 @@ if TYPE_CHECKING:
 def run(
     case: CaseName,
     out: BatchOut,
-    samples: Annotated[int, typer.Option(help="How many walls the batch is to have.")] = 80,
+    samples: Annotated[
+        int | None, typer.Option(help="How many walls; with --precision, the most. [default: 80, or 100000]")
+    ] = None,
+    precision: Annotated[
+        float | None, typer.Option(help="Go on until the mean is known to this share of itself, at 95% confidence.")
+    ] = None,
     seed: Seed = 1,
     jobs: Jobs = None,
     settings: Settings = None,
@@ -30,7 +35,7 @@ def run(
     from wythe.results import open_results
 
     with batch_progress() as progress:
-        lead_batch(lambda: read_case(case, settings), samples, out, seed, jobs, progress)
+        lead_batch(lambda: read_case(case, settings), samples, precision, out, seed, jobs, progress)
     results = open_results(out)
     _show_summary(results, as_json)
     if "failed" in results.status:
@@ -68,23 +73,10 @@ def view(
 
 
 def _show_summary(results: "Results", as_json: bool) -> None:
+    from wythe.summary import summary_rows
+
     found = results.summary()
-    unfinished = f" of {found['requested']} (unfinished)" if found["samples"] < found["requested"] else ""
-    counts = f"{found['peaked']} peaked, {found['no_peak']} no_peak, {found['failed']} failed"
-    rows = [
-        ("walls", f"{found['samples']}{unfinished}, seed {found['seed']}: {counts}"),
-        ("mean capacity", figure(found["mean_kpa"], 3, "kPa")),
-        ("COV", figure(found["cov"], 3)),
-        (
-            "least, median, most",
-            ", ".join(figure(found[f"{k}_kpa"]) for k in ("min", "median", "max")) + " kPa",
-        ),
-        ("mean cracking pressure", figure(found["mean_cracking_kpa"], 2, "kPa")),
-        ("mean deflection at peak", figure(found["mean_deflection_at_peak_mm"], 1, "mm")),
-        ("greatest stud stress", figure(found["max_stud_stress_mpa"], 1, "MPa")),
-        ("peak set by", ", ".join(f"{mode} in {count}" for mode, count in found["modes"].items()) or "-"),
-    ]
-    show(found, as_json, [found["title"] or str(results.folder), *columns(rows)])
+    show(found, as_json, [found["title"] or str(results.folder), *columns(summary_rows(found))])
     if len(others := results.sample[results.status != "peaked"]):
         replay = f"wythe solve {results.folder / 'case.toml'} --seed {results.seed} --sample {others[0]}"
         complain(

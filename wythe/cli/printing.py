@@ -4,6 +4,7 @@ import json
 import math
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import is_dataclass
 from typing import Any
 
 from wythe.stochastic.launcher import launch
@@ -38,12 +39,9 @@ def columns(rows: Iterable[Sequence[object]]) -> list[str]:
     return [("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in cells]
 
 
-def figure(value: float | None, digits: int = 2, unit: str = "") -> str:
-    """A number with its unit, or a dash for none."""
-    return "-" if value is None or math.isnan(value) else f"{value:.{digits}f} {unit}".strip()
-
-
 def _plain(value: Any) -> Any:
+    if is_dataclass(value):
+        value = vars(value)
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, dict):

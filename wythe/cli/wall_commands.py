@@ -7,7 +7,8 @@ import typer
 
 from wythe.cases.errors import InputError
 from wythe.cli.options import CaseName, Json, Seed, Settings, read_case
-from wythe.cli.printing import columns, figure, show
+from wythe.cli.printing import columns, show
+from wythe.figures import number
 
 if TYPE_CHECKING:
     from wythe.walls import WallResult
@@ -59,7 +60,7 @@ def solve(
 
 def show_wall(wall: "WallResult", out: Path | None, as_json: bool) -> None:
     """Print a wall's result, and exit with 1 if it failed."""
-    peak = f"{figure(wall.peak_pressure_kpa, 3, 'kPa')} at {figure(wall.deflection_at_peak_mm, 1, 'mm')}"
+    peak = f"{number(wall.peak_pressure_kpa, 3, 'kPa')} at {number(wall.deflection_at_peak_mm, 1, 'mm')}"
     crack = f", on top of course {wall.crack_course}" if wall.crack_course else ""
     rows = [
         ("status", f"{wall.status}: {wall.note}" if wall.note else wall.status),
@@ -67,7 +68,7 @@ def show_wall(wall: "WallResult", out: Path | None, as_json: bool) -> None:
             "peak",
             f"{peak}, set by the {wall.mode}" if wall.mode else f"none; it reached {wall.highest_pressure_kpa:.3f} kPa",
         ),
-        ("cracking", figure(wall.cracking_pressure_kpa, 3, "kPa") + crack),
+        ("cracking", number(wall.cracking_pressure_kpa, 3, "kPa") + crack),
         (
             "failed ties",
             f"{wall.failed_ties}, first tie {wall.first_failed_tie}" if wall.failed_ties else "0",

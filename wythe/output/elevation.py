@@ -30,11 +30,13 @@ def face_lines(bond: Bond, chosen: Flags) -> list[Floats]:
     return list(np.stack([bond.face_centres - reach, bond.face_centres + reach], axis=1)[chosen])
 
 
-def draw_wall(axes: Axes, geometry: Geometry) -> None:
-    """Units, studs and supports."""
+def draw_wall(axes: Axes, geometry: Geometry, faint: bool = False) -> None:
+    """Units, studs and supports; `faint` leaves the colours to what is drawn on top."""
     bond = geometry.bond
     corners = 0.5 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) * bond.half_size[:2]
-    axes.add_collection(PolyCollection(list(bond.centres[:, None] + corners), color=BRICK, linewidths=0.3))
+    axes.add_collection(
+        PolyCollection(list(bond.centres[:, None] + corners), color="#e9e9e9" if faint else BRICK, linewidths=0.3)
+    )
     joints = face_lines(bond, bond.faces.kind != FaceKind.UNIT_CRACK)
     axes.add_collection(LineCollection(joints, colors="white", linewidths=0.7))
     if geometry.studs:
@@ -49,7 +51,11 @@ def draw_wall(axes: Axes, geometry: Geometry) -> None:
 
 
 def draw_elevation(
-    axes: Axes, geometry: Geometry, damage: Floats | None = None, tie_states: Ints | None = None
+    axes: Axes,
+    geometry: Geometry,
+    damage: Floats | None = None,
+    tie_states: Ints | None = None,
+    legend_columns: int = 3,
 ) -> None:
     """The wall with each face's damage and each tie's TieState, or as built."""
     draw_wall(axes, geometry)
@@ -67,4 +73,4 @@ def draw_elevation(
     for state, (marker, colour, label) in _TIE_MARKS.items():
         if np.any(states == state):
             axes.plot(*places[states == state].T, marker, mfc=colour, mec=INK, mew=0.7, ms=6, label=label, zorder=4)
-    figure_of(axes).legend(loc="outside lower center", ncols=3, fontsize="small", frameon=False)
+    figure_of(axes).legend(loc="outside lower center", ncols=legend_columns, fontsize="small", frameon=False)

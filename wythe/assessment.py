@@ -1,0 +1,164 @@
+"""The reliability of a batch, or of a case whose capacity is stated."""
+
+import math
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, cast
+
+import numpy as np
+
+from wythe.cases.errors import InputError
+from wythe.cases.files import CaseSource, load_case
+from wythe.cases.schema import Case
+from wythe.cases.values import Distribution
+from wythe.climates import Climate, Demand, from_bounds, from_distribution, from_walls
+from wythe.design_codes import CLIMATES, TieRule, tie_rule
+from wythe.materials.arrays import Floats
+from wythe.results import Results, open_results
+from wythe.stochastic import fitting
+from wythe.stochastic.distributions import Family, from_moments
+
+_FEW_WALLS = 30  # with fewer effective walls, the bootstrap interval is itself unreliable
+
+
+@dataclass(frozen=True)
+class Reliability:
+    """Annual reliability in each wind climate. `fits` are in kPa; `tie_rule` is None for a stated pressure."""
+
+    nominal_pressure_kpa: float
+    tie_rule: TieRule | None
+    target_beta: float
+    distribution: str
+    walls: dict[str, int]
+    fits: dict[str, fitting.Fit]
+    climates: dict[str, Climate]
+    warnings: tuple[str, ...]
+    _demands: dict[str, Demand] = field(repr=False, compare=False)
+
+
+def reliability(
+    source: Results | CaseSource,
+    *,
+    mean_kpa: float | None = None,
+    cov: float | None = None,
+    distribution: str = "lognormal",
+    design_pressure_kpa: float | None = None,
+    wind_mean: float | None = None,
+    wind_cov: float | None = None,
+    wind_distribution: str = "lognormal",
+    overrides: Mapping[str, Any] | None = None,
+) -> Reliability:
+    """Assess a batch (Results or its folder), or a case with a stated `mean_kpa` and `cov`.
+
+    The nominal wind pressure is AS 3700's, unless `design_pressure_kpa` is given. `wind_mean` (over the
+    nominal pressure) and `wind_cov` add a climate named "custom". On a batch, `overrides` may change only
+    keys of the design table.
+    """
+    family, winds = _family("distribution", distribution), _winds(wind_mean, wind_cov, wind_distribution)
+    case, results, name = _open(source, mean_kpa is not None or cov is not None, overrides or {})
+    rule = tie_rule(case, name) if design_pressure_kpa is None else None
+    nominal = rule.pressure_kpa if rule else _number("design-pressure", design_pressure_kpa, 1e-3, 1e3)
+    error, target = case.design.model_error, case.design.target_reliability
+    if isinstance(error, Distribution):
+        error = _variable(error.distribution, error.mean, error.cov)
+    demands = {
+        climate: Demand(_variable(*wind.values()), wind, error, nominal, rule, target)
+        for climate, wind in winds.items()
+    }
+    if results is None:
+        capacity = _variable(family, _number("mean", mean_kpa, 1e-3, 1e4), _number("cov", cov, 0, 2))
+        climates = {climate: from_distribution(demand, capacity) for climate, demand in demands.items()}
+        return Reliability(nominal, rule, target, family, {}, {}, climates, (), demands)
+    fits, climates = _of_batch(results, demands, family)
+    walls = {
+        key: value for key, value in results.summary().items() if key in ("samples", "peaked", "no_peak", "failed")
+    }
+    warnings = tuple(_warnings(results, fits.get(family), climates))
+    return Reliability(nominal, rule, target, family, walls, fits, climates, warnings, demands)
+
+
+def capacity_bounds(results: Results) -> tuple[Floats, Floats]:
+    """A wall that did not peak is at least as strong as the pressure that it carried, and may be any stronger."""
+    return results.highest_pressure_kpa, np.where(results.status == "peaked", results.peak_pressure_kpa, np.inf)
+
+
+def _open(source: Results | CaseSource, stated: bool, overrides: Mapping[str, Any]) -> tuple[Case, Results | None, str]:
+    if isinstance(source, Results) or (not isinstance(source, Case) and not stated and Path(source).is_dir()):
+        results = source if isinstance(source, Results) else open_results(source)
+        if stated:
+            raise InputError("--mean and --cov: go with a case, not with a batch. Leave them out.")
+        for key in overrides:
+            if key.lower().split(".")[0] != "design":
+                raise InputError(f"{results.folder}: {key}: would change the walls. Run a new batch with it.")
+        return load_case(results.case, overrides), results, str(results.folder / "case.toml")
+    name = "case" if isinstance(source, Case) else os.fspath(source)
+    if not stated:
+        raise InputError(f"{name}: is not a batch folder. Give a batch, or a case with --mean and --cov.")
+    return load_case(source, overrides), None, name
+
+
+def _of_batch(
+    results: Results, demands: dict[str, Demand], family: str
+) -> tuple[dict[str, fitting.Fit], dict[str, Climate]]:
+    capacities = results.capacities_kpa
+    if len(results.sample) < fitting.FEWEST:
+        raise InputError(f"{results.folder}: has {len(results.sample)} walls. Run at least {fitting.FEWEST}.")
+    if len(capacities) < len(results.sample):
+        return {}, {climate: from_bounds(demand, *capacity_bounds(results)) for climate, demand in demands.items()}
+    if not fitting.can_fit(capacities):
+        raise InputError(
+            f"{results.folder}: its walls are all alike. Use its case with --mean {capacities[0]} --cov 0."
+        )
+    fitted = {name: fitting.fitted(name, capacities) for name in fitting.FAMILIES}
+    climates = {climate: from_walls(demand, capacities, fitted, family) for climate, demand in demands.items()}
+    return {name: fitting.fit(name, capacities) for name in fitting.FAMILIES}, climates
+
+
+def _warnings(results: Results, fit: fitting.Fit | None, climates: dict[str, Climate]) -> Iterator[str]:
+    count = len(results.sample)
+    if unknown := count - len(results.capacities_kpa):
+        yield (
+            f"{unknown} of {count} walls are failed or no_peak, so there are only bounds. The lower gives each of "
+            "them the pressure that it carried; the upper lets it never fail. Neither assumes a distribution."
+        )
+    if count < results.requested:
+        yield f"The batch is unfinished: it has {count} of {results.requested} walls."
+    if fit and fit.p_value < 0.05:
+        yield f"The Anderson-Darling test rejects the chosen distribution (p = {fit.p_value:.3f}); compare the others."
+    for name, climate in climates.items():
+        if (free := climate.distribution_free) is None or climate.beta is None:
+            continue
+        if not free.effective_walls >= _FEW_WALLS:
+            yield (
+                f"In {name} wind, the distribution-free estimate rests on about {free.effective_walls:.0f} of the "
+                f"{count} walls, so it and its interval may be too high. Run more walls."
+            )
+        if not free.beta_interval[0] <= climate.beta <= free.beta_interval[1]:
+            yield f"In {name} wind, the fitted beta of {climate.beta:.2f} is outside the distribution-free interval."
+
+
+def _winds(mean: float | None, cov: float | None, family: str) -> dict[str, dict[str, Any]]:
+    winds = {name: ("lognormal", *statistics) for name, statistics in CLIMATES.items()}
+    if mean is not None or cov is not None or family != "lognormal":
+        statistics = _number("wind-mean", mean, 1e-3, 10), _number("wind-cov", cov, 0.01, 3)
+        winds["custom"] = (_family("wind-distribution", family), *statistics)
+    return {name: dict(zip(("distribution", "mean", "cov"), wind, strict=True)) for name, wind in winds.items()}
+
+
+def _variable(family: Family, mean: float, cov: float) -> Any:
+    return from_moments(family, mean, cov) if cov >= 1e-4 else float(mean)
+
+
+def _family(option: str, name: str) -> Family:
+    if name.lower() not in fitting.FAMILIES:
+        raise InputError(f"--{option}: is {name}, but must be one of {', '.join(fitting.FAMILIES)}.")
+    return cast(Family, name.lower())
+
+
+def _number(option: str, value: float | None, least: float, most: float) -> float:
+    if value is None or math.isnan(value) or not least <= value <= most:
+        given = "missing" if value is None else f"{value:g}"
+        raise InputError(f"--{option}: is {given}; give a number from {least:g} to {most:g}.")
+    return float(value)

@@ -1,0 +1,126 @@
+"""Reliability and calibration in one wind climate."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from wythe.design_codes import CONSEQUENCE_CLASSES, TARGETS, TieRule
+from wythe.materials.arrays import Floats
+from wythe.stochastic import limit_state
+from wythe.stochastic.bootstrap import effective_count, skewed_mean_interval
+from wythe.stochastic.limit_state import Form, Variables, beta_of, nominal_for
+
+
+@dataclass(frozen=True)
+class Sampled:
+    """The estimate that assumes no distribution, with its 95% interval."""
+
+    beta: float
+    beta_interval: tuple[float, float]
+    effective_walls: float
+
+
+@dataclass(frozen=True)
+class Climate:
+    """Either `beta` and its kin are given, or, if some walls have no capacity, only the bounds."""
+
+    wind: dict[str, Any]
+    beta: float | None = None
+    failure_probability: float | None = None
+    calibrated_pressure_kpa: float | None = None
+    calibrated_phi: float | None = None
+    calibrated_tie_strength_kn: float | None = None
+    closed_form_beta: float | None = None
+    form: Form | None = None
+    distribution_free: Sampled | None = None
+    beta_by_distribution: dict[str, float] = field(default_factory=dict)
+    targets: tuple[dict[str, Any], ...] = ()
+    beta_bounds: tuple[float, float] | None = None
+    calibrated_pressure_bounds_kpa: tuple[float | None, float | None] | None = None
+    calibrated_phi_bounds: tuple[float | None, float | None] | None = None
+
+
+@dataclass(frozen=True)
+class Demand:
+    """All that the capacity is checked against. `wind` is a multiple of `nominal` kPa."""
+
+    wind: Any
+    wind_stated: dict[str, Any]
+    model_error: Any
+    nominal: float
+    rule: TieRule | None
+    target: float
+
+    def probability(self, capacity: Any, nominal: float) -> float:
+        """Of failure in a year, for a distribution of capacity or an array of sampled ones."""
+        if isinstance(capacity, np.ndarray):
+            return float(limit_state.exceedance(self.model_error, capacity, self.wind, nominal).mean())
+        return limit_state.integrated(Variables(self.model_error, capacity, self.wind), nominal)
+
+    def pressure_for(self, capacity: Any, target: float) -> float | None:
+        """The nominal pressure at which beta is `target`."""
+        return nominal_for(lambda nominal: self.probability(capacity, nominal), target, self.nominal)
+
+    def phi_at(self, pressure: float | None) -> float | None:
+        """The factor that gives this nominal pressure."""
+        return None if self.rule is None or pressure is None else self.rule.phi * pressure / self.nominal
+
+    def sampled(self, capacities: Floats) -> Sampled:
+        """The chance of failure, averaged over the walls themselves."""
+        chances = limit_state.exceedance(self.model_error, capacities, self.wind, self.nominal)
+        low, high = skewed_mean_interval(chances)
+        return Sampled(beta_of(chances.mean()), (beta_of(high), beta_of(low)), effective_count(chances))
+
+
+def from_distribution(demand: Demand, capacity: Any) -> Climate:
+    """For a capacity of known distribution."""
+    variables, rule = Variables(demand.model_error, capacity, demand.wind), demand.rule
+    probability = demand.probability(capacity, demand.nominal)
+    betas = {demand.target, *(beta for row in TARGETS.values() for beta in row)}
+    pressures = {beta: demand.pressure_for(capacity, beta) for beta in betas}
+    phi = demand.phi_at(pressures[demand.target])
+    targets = tuple(
+        {
+            "cost_of_safety": cost,
+            "consequence_class": consequence,
+            "target": beta,
+            "met": beta_of(probability) >= beta,
+            "calibrated_pressure_kpa": pressures[beta],
+            "calibrated_phi": demand.phi_at(pressures[beta]),
+        }
+        for cost, row in TARGETS.items()
+        for consequence, beta in zip(CONSEQUENCE_CLASSES, row, strict=True)
+    )
+    return Climate(
+        wind=demand.wind_stated,
+        beta=beta_of(probability),
+        failure_probability=probability,
+        calibrated_pressure_kpa=pressures[demand.target],
+        calibrated_phi=phi,
+        calibrated_tie_strength_kn=None if rule is None or phi is None else rule.rated_kn * phi / rule.phi,
+        closed_form_beta=limit_state.closed_form(variables, demand.nominal),
+        form=limit_state.form(variables, demand.nominal),
+        targets=targets,
+    )
+
+
+def from_walls(demand: Demand, capacities: Floats, fitted: dict[str, Any], family: str) -> Climate:
+    """For a batch in which every wall peaked."""
+    others = {name: beta_of(demand.probability(capacity, demand.nominal)) for name, capacity in fitted.items()}
+    climate = from_distribution(demand, fitted[family])
+    return replace(climate, distribution_free=demand.sampled(capacities), beta_by_distribution=others)
+
+
+def from_bounds(demand: Demand, least: Floats, most: Floats) -> Climate:
+    """For walls whose capacities are only known to lie between `least` and `most`.
+
+    The bounds on beta are the outer ends of the two 95% intervals, so they include sampling error.
+    """
+    low, high = (demand.pressure_for(capacities, demand.target) for capacities in (least, most))
+    return Climate(
+        wind=demand.wind_stated,
+        beta_bounds=(demand.sampled(least).beta_interval[0], demand.sampled(most).beta_interval[1]),
+        calibrated_pressure_bounds_kpa=(low, high),
+        calibrated_phi_bounds=None if demand.rule is None else (demand.phi_at(low), demand.phi_at(high)),
+    )

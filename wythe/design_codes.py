@@ -1,0 +1,44 @@
+"""The code rules and wind statistics, as quoted by Muhit, Stewart and Masia."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wythe.cases.errors import InputError
+from wythe.cases.geometry import geometry_of
+from wythe.cases.schema import Case
+
+# Peak annual wind pressure over the nominal one, lognormal: mean and COV (their Table 2).
+CLIMATES = {"non-cyclonic": (0.33, 0.49), "cyclonic": (0.16, 0.71)}
+
+# AS 5104's annual target beta, by relative cost of safety and consequence class (their Table 4).
+CONSEQUENCE_CLASSES = {2: "minor", 3: "moderate", 4: "large"}
+TARGETS = {"large": (3.1, 3.3, 3.7), "medium": (3.7, 4.2, 4.4), "small": (4.2, 4.4, 4.7)}
+
+_SHARE_ON_ONE_TIE = 0.2  # AS 3700, flexible backing: of the load on a vertical line of ties
+
+
+@dataclass(frozen=True)
+class TieRule:
+    """AS 3700's nominal pressure for a veneer on a flexible backing: phi Ft / (0.2 H d)."""
+
+    phi: float
+    rated_kn: float
+    height_mm: float
+    spacing_mm: float
+
+    @property
+    def pressure_kpa(self) -> float:
+        return 1e6 * self.phi * self.rated_kn / (_SHARE_ON_ONE_TIE * self.height_mm * self.spacing_mm)
+
+
+def tie_rule(case: Case, source: str) -> TieRule:
+    """H is the height as built, with no joint above or below; d is the widest strip that one stud carries."""
+    key = "rated_tension_kn" if case.load.direction == "outward" else "rated_compression_kn"
+    if (rated := getattr(case.ties, key)) is None:
+        raise InputError(f"{source}: ties.{key}: is missing, and AS 3700 needs it. Add it, or give --design-pressure.")
+    geometry = geometry_of(case)
+    lines = np.unique([tie.x for tie in geometry.ties])
+    edges = np.concatenate([[0], (lines[1:] + lines[:-1]) / 2, [geometry.bond.length]])
+    height = geometry.bond.height - case.joints.thickness_mm
+    return TieRule(case.design.capacity_reduction_factor, rated, height, float(np.diff(edges).max()))
