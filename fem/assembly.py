@@ -49,6 +49,7 @@ class Assembly:
         touched = [_touched(group) for group in groups]
         incidence = sparse.vstack(touched, format="csr")
         self.fronts, place, keys = plan((incidence.T @ incidence).tocsr(), positions)
+        self.diagonal = np.searchsorted(keys, place * (len(place) + 1))
         self.scatters = [_scatter(g, t, place, keys) for g, t in zip(groups, touched, strict=True)]
 
     def deformation(self, displacement: Floats) -> Floats:

@@ -19,7 +19,8 @@ from wythe.materials.jit import kernel
 _MEMORY = 20  # L-BFGS pairs, kept from step to step; the stiffness is factorised afresh when they are used up
 _DIRECT_ITERATIONS = 20
 _ROUND, _ROUND_GAIN = 20, 0.3  # a round ends after so many iterations, or at this share of its imbalance
-_MOST_ITERATIONS = 600
+_ROUND_SHARE = 0.6  # of the change in normal stress that friction feels in a round; all of it can oscillate
+_MOST_RESIDUALS = 400
 _LONGEST_MOVE = 5.0  # mm in one iteration, so that a nearly free part cannot leap over an equilibrium
 
 
@@ -37,6 +38,14 @@ class Iterate(NamedTuple):
     load_factor: float
     imbalance: float
     residual: Floats
+
+
+class NoEquilibriumError(Exception):
+    """The path could not be followed further; `last` is where the search ended."""
+
+    def __init__(self, reason: str, last: Iterate) -> None:
+        super().__init__(reason)
+        self.last = last
 
 
 @dataclass
@@ -83,19 +92,28 @@ class Descent:
         """Descend from `guess`, and give up early if the load factor falls below `floor`.
 
         Friction has no potential, so a descent on the true forces, though quicker, can circle. If it
-        has not soon arrived, the rest is done in rounds with friction lagged. Each round starts, and so
-        the whole ends, on the true forces.
+        has not soon arrived, the rest is done in rounds with friction lagged. Each round is judged on
+        the true forces.
         """
-        found = self._descend(guess, load, floor, _DIRECT_ITERATIONS, 0.0)
-        last = self.effort.residuals + 3 * _MOST_ITERATIONS
+        found, share = self._descend(guess, load, floor, _DIRECT_ITERATIONS, 0.0), 1.0
+        last = self.effort.residuals + _MOST_RESIDUALS
         while found.outcome is Outcome.STUCK and self.effort.residuals < last and np.isfinite(found.imbalance):
-            self.structure.lag(found.displacement)
-            moved = self._descend(found.displacement, load, -np.inf, _ROUND, _ROUND_GAIN * found.imbalance)
-            self.structure.lag(None)
-            found = self._judge(moved.displacement, self._excess(moved.displacement, load), load)
+            moved = self.lagged_round(found.displacement, load, share, _ROUND, _ROUND_GAIN * found.imbalance)
+            found, share = self.judge(moved.displacement, load), _ROUND_SHARE
             if max(found.load_factor, moved.load_factor) < floor:
                 return found._replace(outcome=Outcome.ABANDONED)
         return found
+
+    def lagged_round(self, start: Floats, load: Floats, share: float, iterations: int, enough: float) -> Iterate:
+        """Descend with friction lagged (see Part.lag), until the imbalance of that problem is `enough`."""
+        self.structure.lag(start, share)
+        moved = self._descend(start, load, -np.inf, iterations, enough)
+        self.structure.lag(None)
+        return moved
+
+    def judge(self, displacement: Floats, load: Floats) -> Iterate:
+        """Whether `displacement` is an equilibrium as it is."""
+        return self._judge(displacement, self._excess(displacement, load), load)
 
     def _descend(self, displacement: Floats, load: Floats, floor: float, iterations: int, enough: float) -> Iterate:
         excess = self._excess(displacement, load)

@@ -52,10 +52,12 @@ class Interfaces(Part):
     def respond(self, deformation: Floats, force: Floats) -> None:
         _respond(self.faces, self.rule, deformation.reshape(self._shape), force.reshape(self._shape))
 
-    def lag(self, deformation: Floats | None) -> None:
+    def lag(self, deformation: Floats | None, share: float) -> None:
         self.faces.lagged[:] = False
         if deformation is not None:
-            _lag(self.faces, self.rule, deformation.reshape(self._shape))
+            if share == 1.0:
+                self.faces.held[:] = np.nan
+            _lag(self.faces, self.rule, deformation.reshape(self._shape), share)
 
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
         return _softening(self.faces, self.rule, deformation.reshape(self._shape))
@@ -129,13 +131,14 @@ def _respond(faces: Faces, rule: FaceRule, amplitudes: Floats, forces: Floats) -
 
 
 @tight
-def _lag(faces: Faces, rule: FaceRule, amplitudes: Floats) -> None:
+def _lag(faces: Faces, rule: FaceRule, amplitudes: Floats, share: float) -> None:
     for face in range(len(amplitudes)):
         if not _is_elastic(faces, rule, amplitudes, face):
             faces.lagged[face] = True
             for point in range(len(rule.weights)):
                 jump = _jump(rule, amplitudes, face, point)
-                faces.held[face, point] = joint.normal_to_hold(faces.laws[face], faces.states[face, point], jump)
+                old, new = faces.held[face, point], joint.normal_to_hold(faces.laws[face], faces.states[face, point], jump)
+                faces.held[face, point] = new if np.isnan(old) else old + share * (new - old)
 
 
 @kernel

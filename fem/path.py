@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wythe.fem.equilibrium import Descent, Iterate, Outcome
+from wythe.fem.creep import creep
+from wythe.fem.equilibrium import Descent, Iterate, NoEquilibriumError, Outcome
 from wythe.materials.arrays import Floats
 
 # Shares of the highest load, for each mm of the longest step, so that one setting refines everything.
@@ -22,7 +23,6 @@ _FALLING = 0.97  # ...this share of its peak
 
 _GROWTH = 2.0
 _FIRST_STEP = 0.01  # mm
-_RETRIES = 4  # of a step that finds no equilibrium, each a quarter as long as the last
 
 
 @dataclass(frozen=True)
@@ -39,14 +39,6 @@ class Step(NamedTuple):
     travel: float  # the controlled displacement
     load: float
     imbalance: float
-
-
-class NoEquilibriumError(Exception):
-    """The path could not be followed further; `last` is where the search ended."""
-
-    def __init__(self, reason: str, last: Iterate) -> None:
-        super().__init__(reason)
-        self.last = last
 
 
 def settle(descent: Descent, dead_load: Floats) -> Step:
@@ -67,19 +59,24 @@ def follow(descent: Descent, dead_load: Floats, pattern: Floats, stepping: Stepp
     structure = descent.structure
     descent.control(pattern)
     heading, pace = descent.unit_response, _Pace(stepping.longest, descent.stiffness)
+    drag = descent.stiffness / len(pattern)
     while True:
         length, floor = pace.plan(descent.stiffness)
-        found = descent.balance(structure.displacement + length * heading, dead_load, floor)
+        guess = structure.displacement + length * heading
+        found = descent.balance(guess, dead_load, floor)
         if descent.effort.iterations > stepping.most_iterations:
             raise NoEquilibriumError(f"the limit of {stepping.most_iterations} iterations was reached", found)
-        if found.outcome is Outcome.STUCK:
-            if not (pace.retry() and descent.refresh(structure.displacement)):
-                raise NoEquilibriumError("no equilibrium was found, even with smaller steps", found)
+        stuck = found.outcome is Outcome.STUCK
+        if stuck and floor > -np.inf:
+            _tangent(descent, found._replace(displacement=structure.displacement))
+            pace.refuse(4.0)
         elif found.load_factor < floor:
-            pace.refuse()
+            pace.refuse(2.0)
         else:
+            if stuck:
+                found = creep(descent, guess, dead_load, drag, stepping.most_iterations)
             heading = (found.displacement - structure.displacement) / length
-            if pace.accept(found.load_factor):  # a jump says nothing of the path after it
+            if pace.accept(found.load_factor) or stuck:  # a jump says nothing of the path after it
                 heading, pace.slope = _tangent(descent, found)
             structure.commit(found.displacement)
             yield Step(pace.travel, pace.load, found.imbalance)
@@ -91,7 +88,6 @@ class _Pace:
     def __init__(self, longest: float, slope: float) -> None:
         self.travel, self.load, self.slope = 0.0, 0.0, slope
         self._longest, self._length, self._highest = longest, _FIRST_STEP, _FIRST_STEP * slope
-        self._retries = 0
         self._refused_at = np.inf  # something happens before this travel
 
     def plan(self, stiffness: float) -> tuple[float, float]:
@@ -100,8 +96,7 @@ class _Pace:
         shortest = _RESOLUTION * scale / max(abs(self.slope), stiffness)
         if self.slope < 0.0 and self.load < _FALLING * self._highest:
             shortest = max(shortest, _PAST_PEAK * self._longest * self.travel)
-        if not self._retries:
-            self._length = max(min(self._length, 0.5 * (self._refused_at - self.travel)), shortest)
+        self._length = max(min(self._length, 0.5 * (self._refused_at - self.travel)), shortest)
         self._length = min(self._length, self._longest)
         if self._length <= 1.2 * shortest:
             return self._length, -np.inf
@@ -110,23 +105,17 @@ class _Pace:
             allowed = min(allowed, max(0.6 * rise, _RESOLUTION * scale))
         return self._length, self.load + rise - allowed
 
-    def refuse(self) -> None:
-        """The step fell below its floor."""
+    def refuse(self, shortening: float) -> None:
+        """The step fell below its floor, or found no equilibrium."""
         self._refused_at = self.travel + self._length
-        self._length /= 2.0
-
-    def retry(self) -> bool:
-        """The step found no equilibrium. False if shorter ones have been tried enough."""
-        self._retries += 1
-        self._length /= 4.0
-        return self._retries <= _RETRIES
+        self._length /= shortening
 
     def accept(self, load: float) -> bool:
         """Move on to `load`. True if the step was a jump."""
         shortfall = (self.load + self.slope * self._length - load) / (_BEND * self._highest * self._longest)
         jumped = shortfall > 2.0 and load < self.load
         self.travel, self.load, self.slope = self.travel + self._length, load, (load - self.load) / self._length
-        self._highest, self._retries = max(self._highest, load), 0
+        self._highest = max(self._highest, load)
         if shortfall > 0.25 or self.travel >= self._refused_at:
             self._refused_at = np.inf
         self._length *= min(_GROWTH, 0.7 / max(shortfall, 1e-9) ** 0.5)

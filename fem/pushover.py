@@ -7,13 +7,15 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from wythe.fem.bond import FaceKind
-from wythe.fem.equilibrium import Descent, Effort
-from wythe.fem.path import NoEquilibriumError, Step, Stepping, follow, settle
+from wythe.fem.creep import CollapseError
+from wythe.fem.equilibrium import Descent, Effort, NoEquilibriumError
+from wythe.fem.path import Step, Stepping, follow, settle
 from wythe.fem.wall import Wall
 
 Status: TypeAlias = Literal["peaked", "no_peak", "failed"]
 
 CRACKED = 0.5  # a face that has lost this share of its bond counts as cracked
+_LOST = 0.8  # of the peak; a wall that runs away below this load has collapsed
 _HORIZON = 100.0  # mm; a load that would not regain its peak in this distance is not recovering
 _ITERATIONS_PER_STEP = 200  # on average; with the deflection limit, this bounds the work on a wall
 
@@ -68,10 +70,11 @@ def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None =
     story = Pushover(effort=descent.effort)
     steps = 50 + (settings.deflection_limit + 50) / settings.step
     stepping = Stepping(settings.step, int(_ITERATIONS_PER_STEP * steps))
+    ending = _Ending(settings)
     try:
         step = settle(descent, wall.dead_load)
         at_rest = wall.deflection()
-        path, ending = follow(descent, wall.dead_load, wall.mesh.pattern, stepping), _Ending(settings)
+        path = follow(descent, wall.dead_load, wall.mesh.pattern, stepping)
         while True:
             point = _observe(wall, step, at_rest, story)
             if watch:
@@ -81,7 +84,8 @@ def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None =
                 return story
             step = next(path)
     except NoEquilibriumError as error:
-        story.error = error
+        collapsed = isinstance(error, CollapseError) and error.last.load_factor < _LOST * ending.peak
+        story.status, story.error = ("peaked" if collapsed else "failed"), error
         return story
 
 
@@ -106,18 +110,18 @@ class _Ending:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._last: Point | None = None
-        self._peak = self._recovering_at = self._high_at = 0.0
+        self.peak = self._recovering_at = self._high_at = 0.0
 
     def after(self, point: Point) -> Status | None:
         """The wall's status if the analysis can end at `point`."""
         last, self._last = self._last, point
         if last is None:
             return None
-        self._peak = max(self._peak, point.load)
+        self.peak = max(self.peak, point.load)
         slope = (point.load - last.load) / (point.travel - last.travel)
-        if slope * _HORIZON > max(self._peak - point.load, 0.01 * self._peak):
+        if slope * _HORIZON > max(self.peak - point.load, 0.01 * self.peak):
             self._recovering_at = point.travel
-        if point.load >= self._settings.stop_below_peak * self._peak:
+        if point.load >= self._settings.stop_below_peak * self.peak:
             self._high_at = point.travel
         lately = point.travel - max(0.1 * point.travel, 2.0)
         if max(self._recovering_at, self._high_at) < lately and self._settings.stop_below_peak > 0:

@@ -1,7 +1,7 @@
 """A structure as the solver sees it: internal forces, a factorised stiffness, and a state to commit."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -19,8 +19,11 @@ class Part(Protocol):
     def respond(self, deformation: Floats, force: Floats) -> None:
         """Fill `force`, starting from the committed state, which stays as it is."""
 
-    def lag(self, deformation: Floats | None) -> None:
-        """Until called with None, hold whatever keeps the forces from having a potential at its value here."""
+    def lag(self, deformation: Floats | None, share: float) -> None:
+        """Until called with None, hold whatever keeps the forces from having a potential at its value here.
+
+        With a `share` below 1, move only that far from the values last held.
+        """
         return
 
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
@@ -31,6 +34,13 @@ class Part(Protocol):
 
     def commit(self, deformation: Floats) -> None:
         """Accept `deformation` as the new state."""
+
+
+class Tether(NamedTuple):
+    """A spring from every unknown to `anchor`: what drag or inertia amounts to within one step."""
+
+    stiffness: float | Floats
+    anchor: Floats
 
 
 class Structure:
@@ -45,6 +55,7 @@ class Structure:
             blocks = part.elastic()
             add_blocks(scatter, np.arange(len(blocks)), blocks, self._elastic)
         self.displacement = np.zeros(assembly.size)
+        self.tether: Tether | None = None
 
     def internal_force(self, displacement: Floats) -> Floats:
         """The force with which the structure resists `displacement`."""
@@ -52,13 +63,14 @@ class Structure:
         force = np.empty_like(deformation)
         for part, rows, _ in self._groups:
             part.respond(deformation[rows], force[rows])
-        return self._assembly.nodal_force(force)
+        internal = self._assembly.nodal_force(force)
+        return internal + self.tether.stiffness * (displacement - self.tether.anchor) if self.tether else internal
 
-    def lag(self, displacement: Floats | None) -> None:
-        """See Part.lag. The internal force at `displacement` itself stays the true one."""
+    def lag(self, displacement: Floats | None, share: float = 1.0) -> None:
+        """See Part.lag."""
         deformation = None if displacement is None else self._assembly.deformation(displacement)
         for part, rows, _ in self._groups:
-            part.lag(None if deformation is None else deformation[rows])
+            part.lag(None if deformation is None else deformation[rows], share)
 
     def factorise(self, displacement: Floats) -> bool:
         """Factorise the stiffness at `displacement`. False if it is singular."""
@@ -66,6 +78,8 @@ class Structure:
         values = self._elastic.copy()
         for part, rows, scatter in self._groups:
             add_blocks(scatter, *part.softening(deformation[rows]), values)
+        if self.tether:
+            values[self._assembly.diagonal] += self.tether.stiffness
         return self._factors.factorise(values)
 
     def solve(self, load: Floats) -> Floats:

@@ -140,6 +140,8 @@ def _rounded(value: Any) -> float:
 
 
 def _note(wall: Wall, story: Pushover, pressure: float) -> str | None:
+    if story.error is not None and story.status == "peaked":
+        return f"collapsed after step {len(story.points) - 1}"
     if story.error is not None:
         place = worst_place(wall, story.error.last.residual)
         return f"step {len(story.points)} after {pressure:.3f} kPa: {story.error}; worst at {place}"

@@ -7,8 +7,8 @@ import pytest
 from scipy import sparse
 
 from wythe.fem.assembly import Assembly, Elements
-from wythe.fem.equilibrium import Descent
-from wythe.fem.path import NoEquilibriumError, Stepping, follow, settle
+from wythe.fem.equilibrium import Descent, NoEquilibriumError
+from wythe.fem.path import Stepping, follow, settle
 from wythe.fem.springs import Springs
 from wythe.fem.structure import Structure
 from wythe.fem.ties import Ties
