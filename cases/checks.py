@@ -11,6 +11,7 @@ Findings: TypeAlias = Iterator[tuple[str, str]]  # the key, and what is wrong an
 
 MOST_UNITS = 20_000
 MOST_TIES = 20_000
+MOST_SOLID = 4_000  # units, times the refinement cubed
 
 
 def _wall_size(case: Case) -> tuple[float, float]:
@@ -20,15 +21,15 @@ def _wall_size(case: Case) -> tuple[float, float]:
 
 def _size(case: Case) -> Findings:
     if (units := case.wall.units_long * case.wall.courses) > MOST_UNITS:
-        yield "wall", f"has {units:,} units, over the limit of {MOST_UNITS:,}; model a shorter length of it"
+        yield "wall", f"has {units:,.0f} units, over the limit of {MOST_UNITS:,}; model a shorter length of it"
     if case.wall.courses < 2:
         yield "wall.courses", "must be at least 2, so that there is a bed joint"
-    if (ties := len(case.ties.above_courses) * len(case.studs.positions_mm)) > MOST_TIES:
+    if case.ties and case.studs and (ties := len(case.ties.above_courses) * len(case.studs.positions_mm)) > MOST_TIES:
         yield "ties", f"there are {ties:,}, over the limit of {MOST_TIES:,}; use fewer rows or studs"
 
 
 def _tie_heights(case: Case) -> Findings:
-    if (highest := max(case.ties.above_courses)) > case.wall.courses:
+    if case.ties and (highest := max(case.ties.above_courses)) > case.wall.courses:
         yield "ties.above_courses", f"course {highest} is above the wall; use 1 to {case.wall.courses}"
 
 
@@ -43,15 +44,19 @@ def _curve(key: str, curve: TieCurve) -> Findings:
 
 
 def _compression(case: Case) -> Findings:
-    return _curve("ties.compression", case.ties.compression)
+    if case.ties:
+        yield from _curve("ties.compression", case.ties.compression)
 
 
 def _tension(case: Case) -> Findings:
-    return _curve("ties.tension", case.ties.tension)
+    if case.ties:
+        yield from _curve("ties.tension", case.ties.tension)
 
 
 def _offset(case: Case) -> Findings:
-    for side in ("compression", "tension") if case.ties.offset_fraction > 0 else ():
+    if case.ties is None or case.ties.offset_fraction == 0:
+        return
+    for side in ("compression", "tension"):
         key = f"rated_{side}_kn"
         tested = max(getattr(case.ties, side).force_kn) * mean_of(case.ties.strength_factor)
         if (rated := getattr(case.ties, key)) is None:
@@ -64,6 +69,8 @@ def _offset(case: Case) -> Findings:
 
 
 def _stud_positions(case: Case) -> Findings:
+    if case.studs is None:
+        return
     positions, length = case.studs.positions_mm, _wall_size(case)[0]
     if max(positions) > length:
         yield "studs.positions_mm", f"{max(positions):g} is beyond the wall; use 0 to {length:g}"
@@ -72,6 +79,8 @@ def _stud_positions(case: Case) -> Findings:
 
 
 def _stud_supports(case: Case) -> Findings:
+    if case.studs is None:
+        return
     supports = case.studs.supports_mm
     if max(supports, default=0) - min(supports, default=0) < 50:
         yield "studs.supports_mm", "does not hold the studs; give two heights or more, at least 50 mm apart"
@@ -101,9 +110,27 @@ def _correlations(case: Case) -> Findings:
                     yield f"{name}.{key}.correlation", 'has no meaning with per = "wall"; remove one of them'
 
 
-def _second_order(case: Case) -> Findings:
-    if case.analysis.second_order:
-        yield "analysis.second_order", "is not available; set it to false"
+def _backing(case: Case) -> Findings:
+    if (case.ties is None) != (case.studs is None):
+        yield "studs" if case.ties else "ties", "is missing; give both ties and studs, or neither for a single leaf"
+
+
+def _edges(case: Case) -> Findings:
+    supports = case.supports
+    if supports.base == "edge" and supports.top == "free" and case.ties is None:
+        yield "supports.base", 'lets the wall fall over; use "bonded" or "flashing", or add ties or a top support'
+    if supports.top != "fixed" and supports.top_held_down:
+        yield "supports.top_held_down", 'needs top = "fixed"; set that, or remove it'
+    if case.load.direction == "in-plane" and (supports.top != "fixed" or supports.base == "edge"):
+        yield "load.direction", 'in-plane load needs supports.top = "fixed" and a "bonded" or "flashing" base'
+
+
+def _solid_size(case: Case) -> Findings:
+    refinement, units = case.analysis.refinement, case.wall.units_long * case.wall.courses
+    if case.analysis.units == "rigid" and refinement > 1:
+        yield "analysis.refinement", 'applies only to units = "solid"; remove it'
+    elif case.analysis.units == "solid" and units > (most := MOST_SOLID // refinement**3):
+        yield "analysis.units", f"solid walls are limited to {most:,} units at refinement {refinement}; use rigid ones"
 
 
 RULES: tuple[Callable[[Case], Findings], ...] = (
@@ -116,7 +143,9 @@ RULES: tuple[Callable[[Case], Findings], ...] = (
     _stud_supports,
     _crushing,
     _correlations,
-    _second_order,
+    _backing,
+    _edges,
+    _solid_size,
 )
 
 

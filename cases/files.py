@@ -39,7 +39,7 @@ def find_case(source: str | os.PathLike[str]) -> Path:
 def load_case(source: CaseSource, overrides: Mapping[str, Any] | None = None) -> Case:
     """Read and validate a case: a file, a bundled name, or a Case to change.
 
-    `overrides` maps dotted keys to new values, as in {"joints.flexural_bond_mpa.mean": 0.6}.
+    `overrides` maps dotted keys to new values, as in {"joints.flexural_bond_mpa.mean": 0.6}; None removes a key.
     Raises InputError, which lists every problem; a doubtful value raises an InputWarning.
     """
     if isinstance(source, Case):
@@ -125,4 +125,7 @@ def _assign(tables: dict[str, Any], dotted: str, value: Any, source: str) -> Non
         if not isinstance(tables, dict):
             parent = ".".join(path[: depth + 1])
             raise InputError(f"{source}: {dotted}: {parent} is not a table here; set {parent} as a whole")
-    tables[key] = value
+    if value is None:
+        tables.pop(key, None)
+    else:
+        tables[key] = value

@@ -5,7 +5,7 @@ import numpy as np
 from wythe.cases.geometry import geometry_of
 from wythe.cases.schema import Case, TieCurve
 from wythe.cases.values import Distribution, Table, TimesBond, mean_of, range_of
-from wythe.fem.bond import Bond, FaceKind
+from wythe.fem.bond import OUTSIDE, Bond, FaceKind
 from wythe.fem.wall import Materials, Wall
 from wythe.materials.arrays import Floats, Records
 from wythe.materials.joint import joint_laws, unit_crack_laws
@@ -15,6 +15,7 @@ from wythe.stochastic.draws import Draws
 # A unit's crack plane is to add no compliance until it cracks: it is as stiff as this many halves.
 _CRACK_PLANE_STIFFENING = 100.0
 _SHEAR_AREA = 5 / 6  # of a rectangle
+_NO_TIE = backbone([1.0], [1.0])  # the law of a wall's ties where it has none
 
 
 class Sample:
@@ -23,26 +24,40 @@ class Sample:
     def __init__(self, case: Case, draws: Draws) -> None:
         self.case, self.draws, self.geometry = case, draws, geometry_of(case)
         self._bond: Bond = self.geometry.bond
-        self.flexural_bond = self._of_faces("flexural_bond_mpa")
-        self._tensile_strength = self.flexural_bond / self._of_faces("flexural_to_direct")
+        self._on_flashing = (self._bond.faces.before == OUTSIDE) & (self._bond.faces.kind == FaceKind.BED_JOINT)
+        self._on_flashing &= case.supports.base == "flashing"
+        self._bonded = ~self._on_flashing
+        flexural_bond = self._of_faces("flexural_bond_mpa")
+        self.flexural_bond = flexural_bond * self._bonded
+        self._tensile_strength = flexural_bond / self._of_faces("flexural_to_direct")
 
     def wall(self) -> Wall:
         """The wall, unloaded."""
-        studs, count = self.case.studs, (len(self.geometry.studs),)
-        area = studs.width_mm * studs.depth_mm
+        ties = self.case.ties
+        bending, shear, section_modulus = self._stud_sections()
         materials = Materials(
             face_laws=self._face_laws(),
             youngs_modulus=self._of_halves("youngs_modulus_mpa"),
             poisson_ratio=self._of_halves("poisson_ratio"),
             density=self._of_halves("density_kg_m3") * 1e-12,
-            tie_tension=_backbone(self.case.ties.tension),
-            tie_compression=_backbone(self.case.ties.compression),
+            tie_tension=_backbone(ties.tension) if ties else _NO_TIE,
+            tie_compression=_backbone(ties.compression) if ties else _NO_TIE,
             tie_scale=self._tie_scale(),
-            stud_bending_stiffness=self._draw("studs", "youngs_modulus_mpa", count) * area * studs.depth_mm**2 / 12,
-            stud_shear_stiffness=self._draw("studs", "shear_modulus_mpa", count) * area * _SHEAR_AREA,
-            stud_section_modulus=area * studs.depth_mm / 6,
+            stud_bending_stiffness=bending,
+            stud_shear_stiffness=shear,
+            stud_section_modulus=section_modulus,
+            precompression=self.case.load.precompression_mpa,
         )
         return Wall(self.geometry, materials)
+
+    def _stud_sections(self) -> tuple[Floats, Floats, float]:
+        """Each stud's EI and its G times shear area, and their section modulus."""
+        studs, count = self.case.studs, (len(self.geometry.studs),)
+        if studs is None:
+            return np.zeros(0), np.zeros(0), 1.0
+        area = studs.width_mm * studs.depth_mm
+        bending = self._draw("studs", "youngs_modulus_mpa", count) * area * studs.depth_mm**2 / 12
+        return bending, self._draw("studs", "shear_modulus_mpa", count) * area * _SHEAR_AREA, area * studs.depth_mm / 6
 
     def _draw(self, table_name: str, key: str, shape: tuple[int, ...], independent: str = "") -> Floats:
         """A key's value for each item. Items of the kind `independent` get a stream of their own."""
@@ -67,19 +82,19 @@ class Sample:
         if isinstance(value, TimesBond):
             return value.times_ft * self._tensile_strength + value.plus
         faces, shape = self._bond.faces, self._bond.unit_grid
-        units = self._bond.units[faces.after]
+        units = self._bond.units_at(faces.cells)
         beds, perpends = self._draw("joints", key, shape), self._draw("joints", key, shape, "perpends")
         return np.where(faces.kind == FaceKind.BED_JOINT, beds.ravel()[units], perpends.ravel()[units])
 
     def _face_laws(self) -> Records:
         laws = joint_laws(
-            tensile_strength=self._tensile_strength,
+            tensile_strength=self._tensile_strength * self._bonded,
             normal_stiffness=self._of_faces("normal_stiffness_n_per_mm3"),
             shear_stiffness=self._of_faces("shear_stiffness_n_per_mm3"),
             tensile_fracture_energy=self._of_faces("tensile_fracture_energy_n_per_mm"),
-            cohesion=self._of_faces("cohesion_mpa"),
+            cohesion=self._of_faces("cohesion_mpa") * self._bonded,
             shear_fracture_energy=self._of_faces("shear_fracture_energy_n_per_mm"),
-            friction=self._of_faces("friction"),
+            friction=np.where(self._on_flashing, self.case.supports.flashing_friction, self._of_faces("friction")),
             dilatancy=self._of_faces("dilatancy"),
             compressive_strength=self._of_faces("compressive_strength_mpa"),
             cap_shear_factor=self._of_faces("cap_shear_factor"),
@@ -97,6 +112,8 @@ class Sample:
 
     def _tie_scale(self) -> Floats:
         ties, count = self.case.ties, len(self.geometry.ties)
+        if ties is None:
+            return np.zeros((0, 2))
         scale = self._draw("ties", "strength_factor", (count,))[:, None].repeat(2, axis=1)
         if ties.offset_fraction > 0:
             tested = mean_of(ties.strength_factor) * np.array(

@@ -20,7 +20,7 @@ from wythe.cases.values import (
 
 
 class WallTable(Table):
-    units_long: Count
+    units_long: Annotated[Number, Field(ge=0.5, multiple_of=0.5)]
     courses: Count
 
 
@@ -78,15 +78,20 @@ class Studs(Table):
 
 
 class Supports(Table):
-    base: Annotated[Literal["edge"], Word] = "edge"
+    base: Annotated[Literal["edge", "bonded", "flashing"], Word] = "edge"
+    flashing_friction: Annotated[Number, Range((0.1, 1.2))] = 0.3
+    top: Annotated[Literal["free", "pinned", "fixed"], Word] = "free"
+    top_held_down: Switch = False
 
 
 class Load(Table):
-    direction: Annotated[Literal["inward", "outward"], Word]
+    direction: Annotated[Literal["inward", "outward", "in-plane"], Word]
+    precompression_mpa: Annotated[Number, Range((0.001, 5), may_be_zero=True)] = 0.0
 
 
 class Analysis(Table):
-    units: Annotated[Literal["rigid"], Word] = "rigid"
+    units: Annotated[Literal["rigid", "solid"], Word] = "rigid"
+    refinement: Annotated[Count, Field(le=4)] = 1
     second_order: Switch = False
     step_mm: Annotated[Number, Field(ge=0.001, le=5)] = 2.0
     deflection_limit_mm: Annotated[Number, Field(gt=0, le=1000)] = 100.0
@@ -110,8 +115,8 @@ class Case(Table):
     wall: WallTable
     units: Units
     joints: Joints
-    ties: Ties
-    studs: Studs
+    ties: Ties | None = None
+    studs: Studs | None = None
     supports: Supports = Supports()
     load: Load
     analysis: Analysis = Analysis()

@@ -13,6 +13,8 @@ import numpy as np
 
 from wythe.materials.arrays import Floats, Ints
 
+OUTSIDE = -1  # in place of a half: the ground, or the beam on a fixed top
+
 
 class FaceKind(IntEnum):
     BED_JOINT = 0
@@ -25,11 +27,12 @@ class FaceKind(IntEnum):
 
 
 class BondFaces(NamedTuple):
-    """Each face lies under, or to the left of, the half `after`."""
+    """Each face lies under, or to the left of, the half `after`, whose (course, column) is in `cells`."""
 
     kind: Ints
     before: Ints
     after: Ints
+    cells: Ints
 
     @property
     def axis(self) -> Ints:
@@ -44,6 +47,7 @@ class Bond:
     courses: int
     columns: int
     half_size: tuple[float, float, float]
+    jointed_edges: frozenset[str] = frozenset()  # of "base" and "top": those with a joint to the outside
 
     @property
     def length(self) -> float:
@@ -75,30 +79,46 @@ class Bond:
 
     @property
     def unit_grid(self) -> tuple[int, int]:
-        """The shape of an array with a value for every unit: courses, and the most units in one."""
-        return self.courses, self.columns // 2 + 1
+        """The shape of an array with a value for every unit: courses and one more, by the most units in one."""
+        return self.courses + 1, self.columns // 2 + 1
+
+    def units_at(self, cells: Ints) -> Ints:
+        """The unit in each cell, as a flat index into `unit_grid`."""
+        course, column = cells.T
+        return np.asarray(course * self.unit_grid[1] + (column + course % 2) // 2)
 
     @cached_property
     def units(self) -> Ints:
-        """Each half's unit, as a flat index into `unit_grid`."""
-        course, column = self.cells.T
-        units: Ints = course * self.unit_grid[1] + (column + course % 2) // 2
-        return units
+        """Each half's unit."""
+        return self.units_at(self.cells)
 
     @cached_property
     def faces(self) -> BondFaces:
         """The bed joints, then the upright faces."""
-        grid = self.grid
-        before = np.concatenate([grid[:-1].ravel(), grid[:, :-1].ravel()])
-        after = np.concatenate([grid[1:].ravel(), grid[:, 1:].ravel()])
-        kind = np.where(self.units[before] == self.units[after], FaceKind.UNIT_CRACK, FaceKind.PERPEND)
-        kind[: grid[1:].size] = FaceKind.BED_JOINT
-        return BondFaces(kind, before, after)
+        padded, parts = np.pad(self.grid, 1, constant_values=OUTSIDE), []
+        for before, after, axis, edges in (
+            (padded[:-1, 1:-1], padded[1:, 1:-1], 0, ("base", "top")),
+            (padded[1:-1, :-1], padded[1:-1, 1:], 1, ("left", "right")),
+        ):
+            joined = (before != OUTSIDE) & (after != OUTSIDE)
+            for line, edge in zip((0, -1), edges, strict=True):
+                if edge in self.jointed_edges:
+                    joined.swapaxes(0, axis)[line] = np.maximum(before, after).swapaxes(0, axis)[line] != OUTSIDE
+            one, other = before[joined], after[joined]
+            within = (self.units[one] == self.units[other]) & (np.minimum(one, other) != OUTSIDE)
+            kind = np.where(within, FaceKind.UNIT_CRACK, FaceKind.PERPEND if axis else FaceKind.BED_JOINT)
+            parts.append((kind, one, other, np.argwhere(joined)))
+        return BondFaces(*map(np.concatenate, zip(*parts, strict=True)))
 
     @cached_property
     def face_centres(self) -> Floats:
         """The (x, y) of each face."""
-        return self.centres[self.faces.after] - 0.5 * np.eye(2)[self.faces.axis] * self.half_size[:2]
+        return np.asarray((self.faces.cells[:, ::-1] + 0.5 * np.eye(2)[1 - self.faces.axis]) * self.half_size[:2])
+
+    @cached_property
+    def face_areas(self) -> Floats:
+        """The area of each face."""
+        return np.asarray(np.take(self.half_size, 1 - self.faces.axis) * self.thickness)
 
     def halves_at(self, x: float, y: float) -> Ints:
         """The halves that contain a point: more than one where it lies on a joint."""

@@ -1,8 +1,8 @@
 """Takes a structure through a jump that is too violent for one descent, as if through a thick fluid.
 
-Each move is balanced against a drag with friction lagged, which makes it an easy problem, and is committed, so that what
-breaks on the way stays broken. The drag eases as the moves come easily. The moves are not equilibria and
-are never reported; the end is one, with no drag at all.
+Each move is balanced against a drag, with friction lagged, which makes it an easy problem. It is then committed,
+so that what breaks on the way stays broken. The drag eases as the moves come easily. The moves are not equilibria
+and are never reported; the end is one, with true friction and no drag.
 """
 
 import numpy as np

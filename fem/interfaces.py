@@ -72,6 +72,12 @@ class Interfaces(Part):
         means[self.faces.marked] = self.faces.states[field][self.faces.marked] @ self.rule.weights
         return means
 
+    def forces(self) -> Floats:
+        """The committed forces, shaped as the amplitudes. Those of the first mode are the resultants."""
+        forces = np.empty_like(self.amplitudes)
+        _respond(self.faces, self.rule, self.amplitudes, forces)
+        return forces
+
     def jumps(self) -> Floats:
         """The committed jumps, (interfaces, 3, points)."""
         return self.amplitudes @ self.rule.modes.T
@@ -137,7 +143,10 @@ def _lag(faces: Faces, rule: FaceRule, amplitudes: Floats, share: float) -> None
             faces.lagged[face] = True
             for point in range(len(rule.weights)):
                 jump = _jump(rule, amplitudes, face, point)
-                old, new = faces.held[face, point], joint.normal_to_hold(faces.laws[face], faces.states[face, point], jump)
+                old, new = (
+                    faces.held[face, point],
+                    joint.normal_to_hold(faces.laws[face], faces.states[face, point], jump),
+                )
                 faces.held[face, point] = new if np.isnan(old) else old + share * (new - old)
 
 

@@ -25,12 +25,29 @@ class Tie:
 
 
 @dataclass(frozen=True)
+class Edges:
+    """How the wall's edges are held, in the words of a case's supports table."""
+
+    base: str
+    top: str
+    top_held_down: bool
+
+
+@dataclass(frozen=True)
 class Geometry:
-    """`outward` is +1 where the pressure pulls the wall outward, and -1 where it pushes it in."""
+    """`solid` is the elements along each edge of a half and the mean Poisson's ratio; None for rigid halves."""
 
     bond: Bond
     ties: tuple[Tie, ...]
     studs: tuple[Stud, ...]
-    outward: float
+    edges: Edges
+    direction: str
+    solid: tuple[int, float] | None
+    second_order: bool
     points_along: int
     points_through: int
+
+    @property
+    def outward(self) -> float:
+        """+1 if the pressure pulls the wall outward, else -1."""
+        return 1.0 if self.direction == "outward" else -1.0

@@ -5,16 +5,17 @@ from numpy.polynomial import legendre
 from scipy import sparse
 
 from wythe.fem.assembly import Elements
-from wythe.fem.bond import Bond
+from wythe.fem.bond import OUTSIDE, Bond
 from wythe.fem.quadrature import FaceRule
 from wythe.fem.rigid import RigidHalf
+from wythe.fem.solid import SolidHalf
 from wythe.materials.arrays import Floats, Ints
 
 
 class Masonry:
     """The halves' unknowns come first among the structure's `size`, half by half."""
 
-    def __init__(self, bond: Bond, half: RigidHalf, size: int) -> None:
+    def __init__(self, bond: Bond, half: RigidHalf | SolidHalf, size: int) -> None:
         self.bond, self.half, self.size = bond, half, size
 
     def of_halves(self, displacement: Floats) -> Floats:
@@ -22,14 +23,36 @@ class Masonry:
         return displacement[: len(self.bond.cells) * self.half.unknowns].reshape(-1, self.half.unknowns)
 
     def interfaces(self, rule: FaceRule) -> Elements:
-        """The jump across each face, as (opening, slip along, slip through) in the rule's modes."""
+        """The jump across each face, as (opening, slip along, slip through) in the rule's modes.
+
+        A face has an interface for each element of a half that lies on it.
+        """
         faces = self.bond.faces
         blocks = []
         for axis in (1, 0):
             facing = faces.axis == axis
             after, before = (self._face_modes(rule, axis, side) for side in (-1.0, 1.0))
-            blocks.append(self._on(faces.after[facing], after) - self._on(faces.before[facing], before))
+            jump = self._on(faces.after[facing], after) - self._on(faces.before[facing], before)
+            if axis == 1 and "top" in self.bond.jointed_edges:
+                beam = sparse.kron(sparse.vstack([self.beam(a) for a in (1, 0, 2)]), np.eye(len(rule.norms), 1))
+                on_top = (faces.after[facing] == OUTSIDE).repeat(self.half.divisions**2)
+                jump += sparse.kron(sparse.csr_array(on_top[:, None] * 1.0), sparse.csr_array(beam.toarray()), "csr")
+            blocks.append(jump)
         return Elements(sparse.vstack(blocks, format="csr"), 3 * len(rule.norms))
+
+    def bodies(self) -> Elements:
+        """Each half's own unknowns."""
+        return Elements(self._on(np.arange(len(self.bond.cells)), np.eye(self.half.unknowns)), self.half.unknowns)
+
+    def leans(self) -> sparse.csr_array:
+        """How much further out each half's top is than its bottom."""
+        points, shares = self._spread(2)
+        top, bottom = (shares @ self.half.motion(np.insert(points, 1, y, axis=1))[:, 2] for y in (1.0, -1.0))
+        return self._on(np.arange(len(self.bond.cells)), (top - bottom)[None])
+
+    def beam(self, axis: int) -> sparse.csr_array:
+        """The translation of the beam on a fixed top, whose unknowns are the structure's last three."""
+        return sparse.csr_array(([1.0], ([0], [self.size - 3 + axis])), shape=(1, self.size))
 
     def at(self, points: Floats, axis: int) -> sparse.csr_array:
         """Displacement along `axis` at each (x, y, z); on a joint, the mean of the halves that meet."""
@@ -39,7 +62,7 @@ class Masonry:
             centres = np.column_stack([self.bond.centres[halves], np.zeros(len(halves))])
             motion = self.half.motion(2.0 * (point - centres) / self.bond.half_size)[:, axis] / len(halves)
             columns = (halves[:, None] * self.half.unknowns + np.arange(self.half.unknowns)).ravel()
-            kept = np.abs(motion.ravel()) > 1e-12
+            kept = np.abs(motion.ravel()) > 1e-10
             entries = motion.ravel()[kept], columns[kept], [0, kept.sum()]
             rows.append(sparse.csr_array(entries, shape=(1, self.size)))
         return sparse.vstack(rows, format="csr")
@@ -49,11 +72,10 @@ class Masonry:
         points, shares = self._spread(3)
         return self._load(np.outer(-weights, shares @ self.half.motion(points)[:, 1]))
 
-    def pressure(self, forces: Floats) -> Floats:
-        """The load of an outward force on each half, spread over its outer face."""
+    def face_load(self, forces: Floats, axis: int) -> Floats:
+        """The load of a force along `axis` on each half, spread over its far face: its top, or its outside."""
         points, shares = self._spread(2)
-        outer = np.column_stack([points, np.ones(len(points))])
-        return self._load(np.outer(forces, shares @ self.half.motion(outer)[:, 2]))
+        return self._load(np.outer(forces, shares @ self.half.motion(np.insert(points, axis, 1.0, axis=1))[:, axis]))
 
     def _load(self, on_halves: Floats) -> Floats:
         load = np.zeros(self.size)
@@ -70,15 +92,17 @@ class Masonry:
 
     def _face_modes(self, rule: FaceRule, axis: int, side: float) -> Floats:
         """One half's share of the amplitudes on its face at `side` of `axis`, as (rows, unknowns)."""
-        points = np.empty((len(rule.points), 3))
-        points[:, axis], points[:, [1 - axis, 2]] = side, rule.points
-        motion = self.half.motion(points)[:, [axis, 1 - axis, 2]]
-        modes: Floats = np.einsum("p,pm,pcu->cmu", rule.weights, rule.modes / rule.norms, motion)
+        count = self.half.divisions
+        patches = (rule.points + 2 * np.argwhere(np.ones((count, count)))[:, None] + 1) / count - 1
+        motion = self.half.motion(np.insert(patches.reshape(-1, 2), axis, side, axis=1))[:, [axis, 1 - axis, 2]]
+        by_patch = motion.reshape(count**2, len(rule.points), 3, -1)
+        modes: Floats = np.einsum("pm,fpcu->fcmu", rule.weights[:, None] * rule.modes / rule.norms, by_patch)
         return modes.reshape(-1, self.half.unknowns)
 
     def _on(self, halves: Ints, rows: Floats) -> sparse.csr_array:
         """`rows` applied to the unknowns of each of `halves` in turn."""
-        picked = np.ones(len(halves)), (np.arange(len(halves)), halves)
+        inside = np.flatnonzero(halves != OUTSIDE)
+        picked = np.ones(len(inside)), (inside, halves[inside])
         choice = sparse.csr_array(picked, shape=(len(halves), len(self.bond.cells)))
-        operator = sparse.kron(choice, sparse.csr_array(np.where(np.abs(rows) > 1e-12, rows, 0.0)), format="coo")
+        operator = sparse.kron(choice, sparse.csr_array(np.where(np.abs(rows) > 1e-10, rows, 0.0)), format="coo")
         return sparse.csr_array((operator.data, operator.coords), shape=(operator.shape[0], self.size))

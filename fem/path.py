@@ -39,15 +39,17 @@ class Step(NamedTuple):
     travel: float  # the controlled displacement
     load: float
     imbalance: float
+    jumped: bool = False
 
 
 def settle(descent: Descent, dead_load: Floats) -> Step:
-    """Bring a new structure to rest under its dead load."""
+    """Bring a structure to rest under its dead load."""
     structure = descent.structure
     if not descent.refresh(structure.displacement):
         unmoved = Iterate(Outcome.STUCK, structure.displacement, 0.0, 1.0, dead_load)
         raise NoEquilibriumError("the structure is not held", unmoved)
-    found = descent.balance(structure.solve(dead_load), dead_load)
+    unbalanced = dead_load - structure.internal_force(structure.displacement)
+    found = descent.balance(structure.displacement + structure.solve(unbalanced), dead_load)
     if found.outcome is not Outcome.BALANCED:
         raise NoEquilibriumError("no equilibrium under the dead load", found)
     structure.commit(found.displacement)
@@ -76,10 +78,10 @@ def follow(descent: Descent, dead_load: Floats, pattern: Floats, stepping: Stepp
             if stuck:
                 found = creep(descent, guess, dead_load, drag, stepping.most_iterations)
             heading = (found.displacement - structure.displacement) / length
-            if pace.accept(found.load_factor) or stuck:  # a jump says nothing of the path after it
+            if jumped := pace.accept(found.load_factor) or stuck:  # a jump says nothing of the path after it
                 heading, pace.slope = _tangent(descent, found)
             structure.commit(found.displacement)
-            yield Step(pace.travel, pace.load, found.imbalance)
+            yield Step(pace.travel, pace.load, found.imbalance, jumped)
 
 
 class _Pace:

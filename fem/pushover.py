@@ -9,14 +9,16 @@ import numpy as np
 from wythe.fem.bond import FaceKind
 from wythe.fem.creep import CollapseError
 from wythe.fem.equilibrium import Descent, Effort, NoEquilibriumError
-from wythe.fem.path import Step, Stepping, follow, settle
+from wythe.fem.path import Step, Stepping, follow
 from wythe.fem.wall import Wall
 
 Status: TypeAlias = Literal["peaked", "no_peak", "failed"]
 
 CRACKED = 0.5  # a face that has lost this share of its bond counts as cracked
 _LOST = 0.8  # of the peak; a wall that runs away below this load has collapsed
-_HORIZON = 100.0  # mm; a load that would not regain its peak in this distance is not recovering
+# A load that would not regain its peak within the horizon is not recovering.
+_HORIZON = 100.0  # mm, out of plane
+_HORIZON_IN_PLANE = 0.002  # of the height
 _ITERATIONS_PER_STEP = 200  # on average; with the deflection limit, this bounds the work on a wall
 
 
@@ -36,6 +38,7 @@ class Point(NamedTuple):
     load: float
     imbalance: float
     stud_stress: float
+    jumped: bool
 
 
 @dataclass
@@ -45,7 +48,7 @@ class Pushover:
     status: Status = "failed"
     points: list[Point] = field(default_factory=list)
     cracked_at: int | None = None
-    crack_course: int | None = None  # the first crack lies on top of this course, counted from 1
+    crack_course: int | None = None  # the first crack lies on top of this course, counted from 1; 0 is the base
     tie_failed_at: int | None = None
     first_tie: int | None = None
     error: NoEquilibriumError | None = None
@@ -70,9 +73,10 @@ def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None =
     story = Pushover(effort=descent.effort)
     steps = 50 + (settings.deflection_limit + 50) / settings.step
     stepping = Stepping(settings.step, int(_ITERATIONS_PER_STEP * steps))
-    ending = _Ending(settings)
+    in_plane = wall.mesh.geometry.direction == "in-plane"
+    ending = _Ending(settings, _HORIZON_IN_PLANE * wall.bond.height if in_plane else _HORIZON)
     try:
-        step = settle(descent, wall.dead_load)
+        step = wall.settle(descent)
         at_rest = wall.deflection()
         path = follow(descent, wall.dead_load, wall.mesh.pattern, stepping)
         while True:
@@ -85,30 +89,36 @@ def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None =
             step = next(path)
     except NoEquilibriumError as error:
         collapsed = isinstance(error, CollapseError) and error.last.load_factor < _LOST * ending.peak
+        if collapsed:
+            _note_events(wall, story)
         story.status, story.error = ("peaked" if collapsed else "failed"), error
         return story
 
 
 def _observe(wall: Wall, step: Step, at_rest: float, story: Pushover) -> Point:
     stress = float(wall.stud_stresses().max(initial=0.0))
-    point = Point(step.travel, wall.deflection() - at_rest, step.load, step.imbalance, stress)
+    point = Point(step.travel, wall.deflection() - at_rest, step.load, step.imbalance, stress, step.jumped)
+    _note_events(wall, story)
+    story.points.append(point)
+    return point
+
+
+def _note_events(wall: Wall, story: Pushover) -> None:
     if story.cracked_at is None and (damage := wall.damage()).max(initial=0.0) > CRACKED:
         faces, story.cracked_at = wall.bond.faces, len(story.points)
         beds = faces.kind == FaceKind.BED_JOINT
         if np.any(damage[beds] > CRACKED):
-            courses = wall.bond.cells[faces.after[beds], 0]
+            courses = faces.cells[beds, 0]
             story.crack_course = int(np.argmax(np.bincount(courses, damage[beds] * (damage[beds] > CRACKED))))
     if story.tie_failed_at is None and (overload := wall.ties.overload()).max(initial=0.0) > 1.0:
         story.tie_failed_at, story.first_tie = len(story.points), int(np.argmax(overload))
-    story.points.append(point)
-    return point
 
 
 class _Ending:
     """Tells the peak from the drops before it, at cracking or at a first tie, from which a wall recovers."""
 
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+    def __init__(self, settings: Settings, horizon: float) -> None:
+        self._settings, self._horizon = settings, horizon
         self._last: Point | None = None
         self.peak = self._recovering_at = self._high_at = 0.0
 
@@ -119,10 +129,12 @@ class _Ending:
             return None
         self.peak = max(self.peak, point.load)
         slope = (point.load - last.load) / (point.travel - last.travel)
-        if slope * _HORIZON > max(self.peak - point.load, 0.01 * self.peak):
+        if slope * self._horizon > max(self.peak - point.load, 0.01 * self.peak):
             self._recovering_at = point.travel
         if point.load >= self._settings.stop_below_peak * self.peak:
             self._high_at = point.travel
+        if point.load <= 0.0 < self.peak:  # it can no longer hold itself up
+            return "peaked"
         lately = point.travel - max(0.1 * point.travel, 2.0)
         if max(self._recovering_at, self._high_at) < lately and self._settings.stop_below_peak > 0:
             return "peaked"

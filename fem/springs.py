@@ -1,4 +1,4 @@
-"""Elements that stay elastic: supports and studs."""
+"""Elements that stay elastic: studs, supports, and the lean of a loaded wall."""
 
 import numpy as np
 
@@ -10,17 +10,28 @@ class Springs(Part):
     """One linear spring for each deformation."""
 
     def __init__(self, stiffness: Floats) -> None:
+        self.stiffness, self._initial = stiffness, stiffness
+        self.force = self.deformation = self._slack = np.zeros_like(stiffness)
+
+    @property
+    def energy(self) -> float:
+        return 0.5 * float(self.force @ (self.deformation - self._slack))
+
+    def engage(self, stiffness: Floats, from_here: bool) -> None:
+        """Take a new stiffness, which may be negative; `from_here` makes the present state free of force."""
         self.stiffness = stiffness
-        self.force = np.zeros_like(stiffness)
+        if from_here:
+            self._slack = self.deformation
 
     def elastic(self) -> Floats:
-        return self.stiffness.reshape(-1, 1, 1)
+        return self._initial.reshape(-1, 1, 1)
 
     def respond(self, deformation: Floats, force: Floats) -> None:
-        np.multiply(self.stiffness, deformation, out=force)
+        np.multiply(self.stiffness, deformation - self._slack, out=force)
 
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
-        return np.zeros(0, np.int64), np.zeros((0, 1, 1))
+        change = np.maximum(self.stiffness, 0.0) - self._initial
+        return np.flatnonzero(change), change[change != 0].reshape(-1, 1, 1)
 
     def commit(self, deformation: Floats) -> None:
-        self.force = self.stiffness * deformation
+        self.deformation, self.force = deformation, self.stiffness * (deformation - self._slack)

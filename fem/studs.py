@@ -18,16 +18,19 @@ _LONGEST_BEAM = 200.0  # mm; for drawing the curve only
 
 
 class Studs:
-    """The studs' nodes, which include the heights `loaded` of each. Their unknowns start at `first`."""
+    """The studs' nodes, which include the heights `loaded` of each.
 
-    def __init__(self, studs: Sequence[Stud], loaded: Sequence[Sequence[float]], first: int) -> None:
+    The structure has `first` unknowns before theirs, and `after` after them.
+    """
+
+    def __init__(self, studs: Sequence[Stud], loaded: Sequence[Sequence[float]], first: int, after: int) -> None:
         self.studs = studs
         heights = [_node_heights(stud, extra) for stud, extra in zip(studs, loaded, strict=True)]
-        self.owner = np.repeat(np.arange(len(studs)), [len(h) for h in heights])
+        self.owner = np.repeat(np.arange(len(studs)), np.array([len(h) for h in heights], np.int64))
         self.nodes = np.column_stack([np.array([s.x for s in studs])[self.owner], np.concatenate([[], *heights])])
         self.beams = np.flatnonzero(np.diff(self.owner) == 0)  # each one's lower node
         self.lengths: Floats = np.diff(self.nodes[:, 1])[self.beams]
-        self.first, self.size = first, first + 2 * len(self.nodes)
+        self.first, self.size = first, first + 2 * len(self.nodes) + after
 
     def operator(self) -> sparse.csr_array:
         """Two rows a beam: the change in rotation, and the deflection that rotation does not explain."""
@@ -55,7 +58,7 @@ class Studs:
 
     def deflections(self, displacement: Floats) -> Floats:
         """The outward deflection of each node."""
-        return displacement[self.first : self.size : 2]
+        return displacement[self.first : self.first + 2 * len(self.nodes) : 2]
 
     def moments(self, forces: Floats) -> Floats:
         """The greatest bending moment in each beam, from its springs' forces."""

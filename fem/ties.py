@@ -25,18 +25,23 @@ class Ties(Part):
     """`scale` is (ties, 2): each tie's factor on the forces in tension and in compression."""
 
     def __init__(self, tension: Backbone, compression: Backbone, scale: Floats) -> None:
-        self._sides = tension, compression
-        self._scale = scale
+        self.sides = tension, compression
+        self.scale = scale
         self._initial: Floats = np.max(scale * [tension.stiffness, compression.stiffness], axis=1)
         self._tangent = np.empty(len(scale))
         self.reached = np.zeros_like(scale)
         self.force = np.zeros(len(scale))
 
+    @property
+    def energy(self) -> float:
+        stiffness = np.where(self.force >= 0, *(self.scale * [side.stiffness for side in self.sides]).T)
+        return 0.5 * float(np.sum(self.force**2 / np.maximum(stiffness, 1e-300)))
+
     def elastic(self) -> Floats:
         return self._initial.reshape(-1, 1, 1)
 
     def respond(self, deformation: Floats, force: Floats) -> None:
-        _respond(*self._sides, self._scale, self.reached, deformation, force, self._tangent)
+        _respond(*self.sides, self.scale, self.reached, deformation, force, self._tangent)
 
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
         self.respond(deformation, np.empty_like(deformation))
@@ -50,13 +55,13 @@ class Ties(Part):
 
     def overload(self) -> Floats:
         """The furthest each tie has been, over the displacement at which it fails."""
-        overload: Floats = np.max(self.reached / [side.peak_at for side in self._sides], axis=1)
+        overload: Floats = np.max(self.reached / [side.peak_at for side in self.sides], axis=1)
         return overload
 
     def states(self) -> Ints:
         """The TieState of each tie."""
-        yielded = np.any(self.reached > [side.displacement[1] for side in self._sides], axis=1)
-        broken = np.any(self.reached >= [side.breaks_at for side in self._sides], axis=1)
+        yielded = np.any(self.reached > [side.displacement[1] for side in self.sides], axis=1)
+        broken = np.any(self.reached >= [side.breaks_at for side in self.sides], axis=1)
         reached = [broken, self.overload() > 1.0, yielded]
         return np.select(reached, [TieState.BROKEN, TieState.FAILED, TieState.YIELDED], TieState.ELASTIC)
 

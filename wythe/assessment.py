@@ -58,6 +58,8 @@ def reliability(
     """
     family, winds = _family("distribution", distribution), _winds(wind_mean, wind_cov, wind_distribution)
     case, results, name = _open(source, mean_kpa is not None or cov is not None, overrides or {})
+    if case.load.direction == "in-plane":
+        raise InputError(f"{name}: load.direction: is in-plane, but reliability is assessed under wind pressure only.")
     rule = tie_rule(case, name) if design_pressure_kpa is None else None
     nominal = rule.pressure_kpa if rule else _number("design-pressure", design_pressure_kpa, 1e-3, 1e3)
     error, target = case.design.model_error, case.design.target_reliability

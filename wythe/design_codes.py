@@ -34,6 +34,8 @@ class TieRule:
 
 def tie_rule(case: Case, source: str) -> TieRule:
     """H is the height as built, with no joint above or below; d is the widest strip that one stud carries."""
+    if case.ties is None:
+        raise InputError(f"{source}: AS 3700's tie rule does not apply: the wall has no ties. Give --design-pressure.")
     key = "rated_tension_kn" if case.load.direction == "outward" else "rated_compression_kn"
     if (rated := getattr(case.ties, key)) is None:
         raise InputError(f"{source}: ties.{key}: is missing, and AS 3700 needs it. Add it, or give --design-pressure.")

@@ -93,7 +93,7 @@ def warm_up(case: Case) -> None:
         "ties.above_courses": [2],
         "studs.positions_mm": [100],
         "studs.supports_mm": [0, 200],
-        "analysis": case.analysis.model_dump() | {"deflection_limit_mm": 0.1, "step_mm": 1.0},
+        "analysis": case.analysis.model_dump() | {"deflection_limit_mm": 0.1, "step_mm": 1.0, "refinement": 1},
     }
     solve(load_case("veneer-inward", scrap))
 
@@ -110,7 +110,7 @@ def _blas() -> Any:
 
 def _result(sample: int | None, wall: Wall, story: Pushover) -> WallResult:
     points = np.array(story.points).reshape(-1, len(Point._fields))
-    travel, deflection, load, imbalance, stud_stress = points.T
+    travel, deflection, load, imbalance, stud_stress, _ = points.T
     pressure = 1000.0 * load / wall.mesh.loaded_area
     peaked, top = story.status == "peaked", story.highest() if story.points else None
     return WallResult(

@@ -61,7 +61,7 @@ def solve(
 def show_wall(wall: "WallResult", out: Path | None, as_json: bool) -> None:
     """Print a wall's result, and exit with 1 if it failed."""
     peak = f"{number(wall.peak_pressure_kpa, 3, 'kPa')} at {number(wall.deflection_at_peak_mm, 1, 'mm')}"
-    crack = f", on top of course {wall.crack_course}" if wall.crack_course else ""
+    crack = f", on top of course {wall.crack_course}" if wall.crack_course is not None else ""
     rows = [
         ("status", f"{wall.status}: {wall.note}" if wall.note else wall.status),
         (

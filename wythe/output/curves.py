@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from wythe.cases.schema import Case
 from wythe.output.style import BLUE, INK, ORANGE, RED, literal, picture
 from wythe.results import Results, curves_of
 from wythe.walls import WallResult
@@ -31,7 +32,7 @@ def draw_batch_curves(axes: Axes, results: Results) -> None:
         ms=4,
         label="peak",
     )
-    _label(axes, f"first {_MOST_CURVES} walls drawn" if len(results.sample) > _MOST_CURVES else None)
+    _label(axes, results.case, f"first {_MOST_CURVES} walls drawn" if len(results.sample) > _MOST_CURVES else None)
 
 
 def save_batch_curves(results: Results, path: Path) -> None:
@@ -41,7 +42,7 @@ def save_batch_curves(results: Results, path: Path) -> None:
         axes.set_title(literal(results.case.title), fontsize="medium")
 
 
-def save_wall_curve(result: WallResult, title: str, path: Path) -> None:
+def save_wall_curve(result: WallResult, case: Case, title: str, path: Path) -> None:
     """One wall's curve as a picture."""
     with picture(path) as axes:
         axes.plot(result.deflection_mm, result.pressure_kpa, ".-", color=BLUE, ms=3, lw=1, label=result.status)
@@ -51,10 +52,12 @@ def save_wall_curve(result: WallResult, title: str, path: Path) -> None:
             label = f"peak, {result.peak_pressure_kpa:.2f} kPa"
             axes.plot(result.deflection_at_peak_mm, result.peak_pressure_kpa, "o", color=INK, label=label)
         axes.set_title(literal(title), fontsize="medium")
-        _label(axes, None)
+        _label(axes, case, None)
 
 
-def _label(axes: Axes, legend_title: str | None) -> None:
+def _label(axes: Axes, case: Case, legend_title: str | None) -> None:
     axes.autoscale_view()
     axes.set(xlabel="Deflection at the centre (mm)", ylabel="Pressure (kPa)", ylim=(0, None))
+    if case.load.direction == "in-plane":
+        axes.set(xlabel="Sway at the top (mm)", ylabel="Mean shear stress (kPa)")
     axes.legend(loc="best", title=legend_title, fontsize="small", title_fontsize="small")

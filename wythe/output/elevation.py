@@ -1,5 +1,7 @@
 """The wall seen from outside: units, studs, ties, supports and cracks. It needs no OpenGL."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
@@ -9,7 +11,7 @@ from wythe.fem.layout import Geometry
 from wythe.fem.pushover import CRACKED
 from wythe.fem.ties import TieState
 from wythe.materials.arrays import Flags, Floats, Ints
-from wythe.output.style import BLUE, BRICK, GREY, INK, ORANGE, RED, figure_of
+from wythe.output.style import BLUE, BRICK, GREY, INK, ORANGE, PURPLE, RED, figure_of
 
 _TIE_MARKS = {
     TieState.ELASTIC: ("o", "white", "tie"),
@@ -42,9 +44,13 @@ def draw_wall(axes: Axes, geometry: Geometry, faint: bool = False) -> None:
     if geometry.studs:
         x, bottom, top = np.array([(stud.x, stud.bottom, stud.top) for stud in geometry.studs]).T
         axes.vlines(x, bottom, top, colors=GREY, linewidths=3, alpha=0.5, label="stud")
-        held = np.array([(stud.x, y) for stud in geometry.studs for y in stud.supports])
-        axes.plot(*held.T, "_", color=INK, ms=12, mew=2, label="stud support")
-    axes.plot([0, bond.length], [0, 0], color=INK, lw=1.5, label="base edge")
+        supports = np.array([(stud.x, y) for stud in geometry.studs for y in stud.supports])
+        axes.plot(*supports.T, "_", color=INK, ms=12, mew=2, label="stud support")
+    lines = {"base": ([0, bond.length], [0, 0]), "top": ([0, bond.length], [bond.height] * 2)}
+    for edge, line in lines.items():
+        if (held := getattr(geometry.edges, edge)) != "free":
+            look: dict[str, Any] = {"lw": 3.0} if edge in bond.jointed_edges else {"lw": 1.5, "ls": "--"}
+            axes.plot(*line, color=INK, label=f"{edge}: {held}", **look)
     axes.grid(visible=False)
     axes.set(xlabel="Along the wall (mm)", ylabel="Height (mm)", aspect="equal")
     axes.margins(0.02)
@@ -55,19 +61,21 @@ def draw_elevation(
     geometry: Geometry,
     damage: Floats | None = None,
     tie_states: Ints | None = None,
-    legend_columns: int = 3,
+    crushed: Flags | None = None, legend_columns: int = 3,
 ) -> None:
     """The wall with each face's damage and each tie's TieState, or as built."""
     draw_wall(axes, geometry)
     if damage is not None:
         styles = (
-            ((damage > 0.05) & (damage <= CRACKED), 0.8, "cracked at the face"),
+            ((damage > 0.05) & (damage <= CRACKED), 0.8, "part cracked"),
             (damage > CRACKED, 2.8, "crack"),
         )
         for chosen, width, label in styles:
             if chosen.any():
                 lines = face_lines(geometry.bond, chosen)
                 axes.add_collection(LineCollection(lines, colors=RED, linewidths=width, label=label, zorder=3))
+    if crushed is not None and crushed.any():
+        axes.plot(*geometry.bond.face_centres[crushed].T, "D", color=PURPLE, ms=7, label="crushed", zorder=4)
     places = np.array([(tie.x, tie.y) for tie in geometry.ties]).reshape(-1, 2)
     states = np.zeros(len(places), np.int64) if tie_states is None else tie_states
     for state, (marker, colour, label) in _TIE_MARKS.items():

@@ -25,16 +25,16 @@ class Frame:
 
 
 def snapshot(wall: Wall, time: float, **overall: float) -> Frame:
-    """The wall's committed state. Opening and slip are each face's greatest."""
+    """The wall's committed state. Opening, slip and crushing are each face's greatest."""
     jumps = wall.interfaces.jumps()
     return Frame(
         time=time,
         overall=overall,
         displacement=wall.structure.displacement,
         damage=wall.damage(),
-        opening=jumps[:, 0].max(axis=1),
-        slip=np.hypot(jumps[:, 1], jumps[:, 2]).max(axis=1),
-        crushing=wall.interfaces.mean("crushing"),
+        opening=wall.by_face(jumps[:, 0]).max(axis=1),
+        slip=wall.by_face(np.hypot(jumps[:, 1], jumps[:, 2])).max(axis=1),
+        crushing=wall.by_face(wall.interfaces.faces.states["crushing"]).max(axis=1),
         tie_force=wall.ties.force,
         tie_state=wall.ties.states(),
         stud_stress=wall.stud_stresses(),

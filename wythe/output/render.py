@@ -56,7 +56,7 @@ def _draw(files: dict[str, str], caption: str, path: str) -> None:
     if "ties" in parts:
         plotter.add_mesh(parts["ties"], color="#1f5f9e", line_width=4)
     plotter.add_text(f"{caption}\ndisplacements x {magnified}", font_size=11, color="black")
-    plotter.view_vector((1.0, 0.15, -0.8), viewup=(0, 1, 0))
+    plotter.view_vector((1.0, 0.15, -0.8) if "studs" in parts else (0.45, 0.15, 1.0), viewup=(0, 1, 0))
     plotter.screenshot(path)
 
 

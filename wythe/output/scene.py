@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wythe.cases.sampling import Sample
-from wythe.fem.bond import FaceKind
+from wythe.fem.bond import OUTSIDE, FaceKind
 from wythe.fem.wall import Wall
 from wythe.materials.arrays import Floats
 from wythe.output.frames import Frame
@@ -32,11 +32,14 @@ class Scene:
         self._motion = wall.mesh.masonry.half.motion(local.reshape(-1, 3)).reshape(len(local), 8, 3, -1)
         centres = np.column_stack([bond.centres, np.zeros(len(local))])
         self._corners = centres[:, None] + 0.5 * local * bond.half_size
+        # A joint runs between the facing corners of its two halves. At an edge, the far ones are pushed out.
         beyond = _CORNERS.T[faces.axis] > 0
-        self._joint_corners = (
-            np.where(beyond, faces.after[:, None], faces.before[:, None]),
-            _MIRRORED[faces.axis],
-        )
+        halves = np.where(beyond, faces.after[:, None], faces.before[:, None])
+        outside, inside = halves == OUTSIDE, np.maximum(faces.before, faces.after)[:, None]
+        corners = np.where(outside, np.arange(8), _MIRRORED[faces.axis])
+        self._joint_corners = np.where(outside, inside, halves), corners
+        push = (outside * np.where(beyond, joint, -joint))[:, :, None] * np.eye(3)[faces.axis, None]
+        self._joints = self._corners[self._joint_corners] + push
 
     def parts(self, frame: Frame) -> dict[str, meshio.Mesh]:
         """The meshes by name. Each has the point field displacement_mm, which its points include."""
@@ -46,7 +49,7 @@ class Scene:
         parts = {
             "bricks": _mesh(self._corners, moved, unit=bond.units, course=bond.cells[:, 0] + 1, **frame.overall),
             "joints": _mesh(
-                self._corners[self._joint_corners],
+                self._joints,
                 moved[self._joint_corners],
                 kind=bond.faces.kind,
                 bond_strength_mpa=np.where(is_joint, self._drawn.flexural_bond, np.nan),
@@ -74,6 +77,7 @@ class Scene:
 
     def _studs(self, frame: Frame) -> meshio.Mesh:
         studs, section = self._mesh.studs, self._drawn.case.studs
+        assert section is not None
         nodes = studs.beams[:, None] + (_CORNERS[:, 1] > 0)
         corners, moved = np.zeros((2, len(nodes), 8, 3))
         corners[:, :, :2] = studs.nodes[nodes]
@@ -83,6 +87,7 @@ class Scene:
         return _mesh(corners, moved, bending_stress_mpa=frame.stud_stress)
 
     def _stud_face(self) -> float:
+        assert self._drawn.case.ties is not None
         return -0.5 * self._mesh.geometry.bond.thickness - self._drawn.case.ties.cavity_mm
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from wythe.cases.sampling import Sample
+from wythe.fem.energy import Balance, EnergyAccount
 from wythe.fem.pushover import Point
 from wythe.fem.wall import Wall
 from wythe.output.curves import save_wall_curve
@@ -25,13 +26,22 @@ def solve_to_files(drawn: Sample, out: Path) -> WallResult:
     """Solve a wall, and write its curve, pictures and ParaView series, whose time is the mean deflection."""
     frames: list[Frame] = []
 
+    account: EnergyAccount | None = None
+    energies: list[tuple[float, ...]] = []
+
     def watch(wall: Wall, point: Point) -> None:
+        nonlocal account
+        account = account or EnergyAccount(wall)
+        balance = account.after(wall.dead_load + point.load * wall.mesh.pattern, point.jumped)
+        energies.append((len(energies), *(value / 1000 for value in balance)))
         frames.append(snapshot(wall, point.travel, pressure_kpa=1000 * point.load / wall.mesh.loaded_area))
 
     result, wall = analyse(drawn, watch)
     title = wall_title(drawn)
     (out / "curve.csv").write_text(csv_text([CURVE_COLUMNS, *curve_rows(result)]), newline="")
-    save_wall_curve(result, title, out / "curve.png")
+    columns = "step", *(f"{name}_j" for name in Balance._fields)
+    (out / "energy.csv").write_text(csv_text([columns, *energies]), newline="")
+    save_wall_curve(result, drawn.case, title, out / "curve.png")
     if frames:
         caption = f"{title}\nat the last step, {result.pressure_kpa[-1]:.2f} kPa ({result.status})"
         write_frames(drawn, wall, [frames[step] for step in _telling_steps(result)], caption, out)
@@ -46,9 +56,9 @@ def wall_title(drawn: Sample) -> str:
 
 def write_frames(drawn: Sample, wall: Wall, frames: Sequence[Frame], caption: str, out: Path) -> None:
     """The ParaView series, and pictures of its last frame."""
-    files = write_series(Scene(drawn, wall), frames, out)
+    files, last = write_series(Scene(drawn, wall), frames, out), frames[-1]
     with picture(out / "elevation.png", *elevation_size(wall.bond)) as axes:
-        draw_elevation(axes, drawn.geometry, frames[-1].damage, frames[-1].tie_state)
+        draw_elevation(axes, drawn.geometry, last.damage, last.tie_state, last.crushing > drawn.case.joints.crushing_peak_mm)
         axes.set_title(literal(caption), fontsize="small", wrap=True)
     render(files[-1], caption, out / "cracks.png")
 
