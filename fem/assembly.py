@@ -48,9 +48,9 @@ class Assembly:
         self.rows = [slice(end - g.operator.shape[0], end) for g, end in zip(groups, ends, strict=True)]
         touched = [_touched(group) for group in groups]
         incidence = sparse.vstack(touched, format="csr")
-        self.fronts, place, keys = plan((incidence.T @ incidence).tocsr(), positions)
-        self.diagonal = np.searchsorted(keys, place * (len(place) + 1))
-        self.scatters = [_scatter(g, t, place, keys) for g, t in zip(groups, touched, strict=True)]
+        self.fronts, place, self.keys = plan((incidence.T @ incidence).tocsr(), positions)
+        self.diagonal = np.searchsorted(self.keys, place * (len(place) + 1))
+        self.scatters = [_scatter(g, t, place, self.keys) for g, t in zip(groups, touched, strict=True)]
 
     def deformation(self, displacement: Floats) -> Floats:
         """B u."""

@@ -13,15 +13,18 @@ from wythe.materials.arrays import Floats
 
 _MOST_MOVES = 500
 _MOST_ITERATIONS, _GAIN = 60, 0.1  # in which a move must bring its imbalance down to this share
-_RUNAWAY = 100.0  # mm
+_RUNAWAY, _LOST = 100.0, 0.8  # a part that has moved so many mm, below this share of the peak, has collapsed
 
 
 class CollapseError(NoEquilibriumError):
     """A part of the structure ran away against the drag. `last` is the last move."""
 
 
-def creep(descent: Descent, start: Floats, load: Floats, drag: float, most_iterations: int) -> Iterate:
-    """The equilibrium that the structure comes to from `start`. `drag` is the first one to try, in N/mm."""
+def creep(descent: Descent, start: Floats, load: Floats, drag: float, peak: float, most_iterations: int) -> Iterate:
+    """The equilibrium that the structure comes to from `start`. `drag` is the first one to try, in N/mm.
+
+    `peak` is the highest load factor so far.
+    """
     structure, share = descent.structure, 1.0
     here = descent.judge(start, load)
     for _ in range(_MOST_MOVES):
@@ -39,7 +42,7 @@ def creep(descent: Descent, start: Floats, load: Floats, drag: float, most_itera
         here, share = descent.judge(move.displacement, load), 0.5
         if here.outcome is Outcome.BALANCED:
             return here
-        if np.abs(here.displacement - start).max() > _RUNAWAY:
+        if np.abs(here.displacement - start).max() > _RUNAWAY and move.load_factor < _LOST * peak:
             raise CollapseError("a part of the structure ran away", move)
         drag /= 2.0 if descent.effort.iterations - before < _MOST_ITERATIONS / 3 else 1.2
     raise NoEquilibriumError("no equilibrium was found, even with smaller steps and with drag", here)

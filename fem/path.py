@@ -76,9 +76,9 @@ def follow(descent: Descent, dead_load: Floats, pattern: Floats, stepping: Stepp
             pace.refuse(2.0)
         else:
             if stuck:
-                found = creep(descent, guess, dead_load, drag, stepping.most_iterations)
+                found = creep(descent, guess, dead_load, drag, pace.highest, stepping.most_iterations)
             heading = (found.displacement - structure.displacement) / length
-            if jumped := pace.accept(found.load_factor) or stuck:  # a jump says nothing of the path after it
+            if jumped := pace.accept(found.load_factor, stuck):  # a jump says nothing of the path after it
                 heading, pace.slope = _tangent(descent, found)
             structure.commit(found.displacement)
             yield Step(pace.travel, pace.load, found.imbalance, jumped)
@@ -89,21 +89,22 @@ class _Pace:
 
     def __init__(self, longest: float, slope: float) -> None:
         self.travel, self.load, self.slope = 0.0, 0.0, slope
-        self._longest, self._length, self._highest = longest, _FIRST_STEP, _FIRST_STEP * slope
+        self._longest, self._length, self.highest = longest, _FIRST_STEP, _FIRST_STEP * slope
+        self._stride = 0.0
         self._refused_at = np.inf  # something happens before this travel
 
     def plan(self, stiffness: float) -> tuple[float, float]:
         """The next step's length, and the load below which it is to be refused."""
-        scale = self._highest * self._longest
-        shortest = _RESOLUTION * scale / max(abs(self.slope), stiffness)
-        if self.slope < 0.0 and self.load < _FALLING * self._highest:
+        scale = self.highest * self._longest
+        shortest = max(_RESOLUTION * scale / max(abs(self.slope), stiffness), self._stride)
+        if self.slope < 0.0 and self.load < _FALLING * self.highest:
             shortest = max(shortest, _PAST_PEAK * self._longest * self.travel)
         self._length = max(min(self._length, 0.5 * (self._refused_at - self.travel)), shortest)
         self._length = min(self._length, self._longest)
         if self._length <= 1.2 * shortest:
             return self._length, -np.inf
         rise, allowed = self.slope * self._length, _BEND * scale
-        if rise > 0.0 and self.load + rise > self._highest:  # a step that loses most of its rise may hide the peak
+        if rise > 0.0 and self.load + rise > self.highest:  # a step that loses most of its rise may hide the peak
             allowed = min(allowed, max(0.6 * rise, _RESOLUTION * scale))
         return self._length, self.load + rise - allowed
 
@@ -112,16 +113,20 @@ class _Pace:
         self._refused_at = self.travel + self._length
         self._length /= shortening
 
-    def accept(self, load: float) -> bool:
+    def accept(self, load: float, crept: bool) -> bool:
         """Move on to `load`. True if the step was a jump."""
-        shortfall = (self.load + self.slope * self._length - load) / (_BEND * self._highest * self._longest)
+        shortfall = (self.load + self.slope * self._length - load) / (_BEND * self.highest * self._longest)
         jumped = shortfall > 2.0 and load < self.load
+        if load > _FALLING * self.highest:
+            self._stride = 0.0
+        elif crept and not jumped:  # steady sliding, where short steps are no easier than long ones
+            self._stride = min(3.0 * self._length, 3.0 * _PAST_PEAK * self._longest * self.travel)
         self.travel, self.load, self.slope = self.travel + self._length, load, (load - self.load) / self._length
-        self._highest = max(self._highest, load)
+        self.highest = max(self.highest, load)
         if shortfall > 0.25 or self.travel >= self._refused_at:
             self._refused_at = np.inf
         self._length *= min(_GROWTH, 0.7 / max(shortfall, 1e-9) ** 0.5)
-        return jumped
+        return jumped or crept
 
 
 def _tangent(descent: Descent, found: Iterate) -> tuple[Floats, float]:

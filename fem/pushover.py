@@ -15,7 +15,6 @@ from wythe.fem.wall import Wall
 Status: TypeAlias = Literal["peaked", "no_peak", "failed"]
 
 CRACKED = 0.5  # a face that has lost this share of its bond counts as cracked
-_LOST = 0.8  # of the peak; a wall that runs away below this load has collapsed
 # A load that would not regain its peak within the horizon is not recovering.
 _HORIZON = 100.0  # mm, out of plane
 _HORIZON_IN_PLANE = 0.002  # of the height
@@ -88,7 +87,7 @@ def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None =
                 return story
             step = next(path)
     except NoEquilibriumError as error:
-        collapsed = isinstance(error, CollapseError) and error.last.load_factor < _LOST * ending.peak
+        collapsed = isinstance(error, CollapseError)
         if collapsed:
             _note_events(wall, story)
         story.status, story.error = ("peaked" if collapsed else "failed"), error
@@ -120,20 +119,20 @@ class _Ending:
     def __init__(self, settings: Settings, horizon: float) -> None:
         self._settings, self._horizon = settings, horizon
         self._last: Point | None = None
-        self.peak = self._recovering_at = self._high_at = 0.0
+        self._peak = self._recovering_at = self._high_at = 0.0
 
     def after(self, point: Point) -> Status | None:
         """The wall's status if the analysis can end at `point`."""
         last, self._last = self._last, point
         if last is None:
             return None
-        self.peak = max(self.peak, point.load)
+        self._peak = max(self._peak, point.load)
         slope = (point.load - last.load) / (point.travel - last.travel)
-        if slope * self._horizon > max(self.peak - point.load, 0.01 * self.peak):
+        if slope * self._horizon > max(self._peak - point.load, 0.01 * self._peak):
             self._recovering_at = point.travel
-        if point.load >= self._settings.stop_below_peak * self.peak:
+        if point.load >= self._settings.stop_below_peak * self._peak:
             self._high_at = point.travel
-        if point.load <= 0.0 < self.peak:  # it can no longer hold itself up
+        if point.load <= 0.0 < self._peak:  # it can no longer hold itself up
             return "peaked"
         lately = point.travel - max(0.1 * point.travel, 2.0)
         if max(self._recovering_at, self._high_at) < lately and self._settings.stop_below_peak > 0:

@@ -64,7 +64,11 @@ def _steps(wall: Wall, pattern: np.ndarray, step: float, until: float) -> Iterat
 
 def moment_rotation(units: str, points_through: int) -> Curve:
     """One joint between very stiff units under 0.2 MPa, against 2,000 fibres: kN m against mrad."""
-    overrides = {"load.precompression_mpa": 0.2, "units.youngs_modulus_mpa": 1e7, "joints.compressive_strength_mpa": 500}
+    overrides = {
+        "load.precompression_mpa": 0.2,
+        "units.youngs_modulus_mpa": 1e7,
+        "joints.compressive_strength_mpa": 500,
+    }
     wall = _wall(_pier(units, 2, overrides | {"analysis.points_through": points_through}), lambda level: level == 0)
     faces = wall.mesh.masonry.at(np.array([(LENGTH / 2, 2 * COURSE, z * THICKNESS) for z in (-0.5, 0.5)]), axis=1)
     rotations, moments = [], []
@@ -112,7 +116,11 @@ def prism(units: str) -> Curve:
 
 def rocking(units: str) -> Curve:
     """A parapet on a flashing, loaded on top, with second order: force in N against its top's deflection."""
-    overrides = {"units.density_kg_m3": 1900, "load.precompression_mpa": 0.005, "joints.normal_stiffness_n_per_mm3": 1000}
+    overrides = {
+        "units.density_kg_m3": 1900,
+        "load.precompression_mpa": 0.005,
+        "joints.normal_stiffness_n_per_mm3": 1000,
+    }
     overrides |= {"supports": {"base": "flashing", "flashing_friction": 0.7}, "analysis.second_order": True}
     result = wythe.solve(_pier(units, 12, overrides | {"analysis.stop_below_peak": 0}))
     height, area = 12 * COURSE, LENGTH * THICKNESS

@@ -23,7 +23,9 @@ def _stiffness(nodes: np.ndarray) -> np.ndarray:
 def _cube(divisions: int) -> tuple[np.ndarray, np.ndarray]:
     """The unit cube's nodes and elements."""
     origins = np.array(list(product(range(divisions), repeat=3)))
-    nodes, elements = np.unique((2 * origins[:, None] + hexahedron.NODES + 1).reshape(-1, 3), axis=0, return_inverse=True)
+    nodes, elements = np.unique(
+        (2 * origins[:, None] + hexahedron.NODES + 1).reshape(-1, 3), axis=0, return_inverse=True
+    )
     return nodes / (2 * divisions), elements.reshape(-1, 20)
 
 
@@ -52,7 +54,9 @@ def displacement_error(divisions: int) -> float:
     (nodes, elements), (points, weights) = _cube(divisions), hexahedron.gauss_points(4)
     shapes, weights = hexahedron.shapes(points), weights / (2 * divisions) ** 3
     wave, load = np.sin(shapes @ nodes[elements] @ k), np.zeros_like(nodes)
-    np.add.at(load, elements, ((wave * weights) @ shapes)[:, :, None] * ((LAMBDA + MU) * (a @ k) * k + MU * (k @ k) * a))
+    np.add.at(
+        load, elements, ((wave * weights) @ shapes)[:, :, None] * ((LAMBDA + MU) * (a @ k) * k + MU * (k @ k) * a)
+    )
     solution = _solve(nodes, elements, np.outer(np.sin(nodes @ k), a), load)
     return float(np.sqrt(np.sum(weights[:, None] * (shapes @ solution[elements] - wave[:, :, None] * a) ** 2)))
 
@@ -60,7 +64,9 @@ def displacement_error(divisions: int) -> float:
 def difference_from_scikit_fem() -> float:
     """The worst difference between the two stiffness matrices of a skewed brick, over the greatest entry."""
     skew = np.array([[120, 10, 0], [5, 86, -8], [0, 12, 110]])
-    basis = skfem.Basis(skfem.MeshHex(skew @ skfem.MeshHex().p, skfem.MeshHex().t), skfem.ElementVector(skfem.ElementHexS2()))
+    basis = skfem.Basis(
+        skfem.MeshHex(skew @ skfem.MeshHex().p, skfem.MeshHex().t), skfem.ElementVector(skfem.ElementHexS2())
+    )
     theirs, nodes = linear_elasticity(LAMBDA, MU).assemble(basis).toarray(), (hexahedron.NODES + 1) / 2 @ skew.T
     order = np.concatenate([np.flatnonzero(np.linalg.norm(basis.doflocs.T - node, axis=1) < 1e-6) for node in nodes])
     return float(np.abs(theirs[np.ix_(order, order)] - _stiffness(nodes)).max() / np.abs(theirs).max())

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from robustness import random_case
 
 import wythe
 from helpers import case, strip, tie_laws
@@ -43,6 +44,14 @@ def test_a_wall_whose_cracks_slide_converges():
     result = wythe.solve(case({"joints.flexural_bond_mpa.mean": 0.15}), sample=3)
     assert result.status == "peaked"
     assert result.imbalance <= 1e-3
+
+
+@pytest.mark.parametrize("number", [69, 71, 128])
+def test_walls_whose_friction_oscillates_or_that_come_apart_still_peak(number):
+    result = wythe.solve(random_case(number), sample=number)
+    assert result.status == "peaked"
+    assert result.imbalance <= 1e-3
+    assert result.failed_ties > 0
 
 
 def test_finer_steps_and_more_points_move_the_mean_peak_of_twenty_walls_by_under_one_percent():

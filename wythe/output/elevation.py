@@ -61,7 +61,8 @@ def draw_elevation(
     geometry: Geometry,
     damage: Floats | None = None,
     tie_states: Ints | None = None,
-    crushed: Flags | None = None, legend_columns: int = 3,
+    crushed: Flags | None = None,
+    legend_columns: int = 3,
 ) -> None:
     """The wall with each face's damage and each tie's TieState, or as built."""
     draw_wall(axes, geometry)

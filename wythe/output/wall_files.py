@@ -58,7 +58,9 @@ def write_frames(drawn: Sample, wall: Wall, frames: Sequence[Frame], caption: st
     """The ParaView series, and pictures of its last frame."""
     files, last = write_series(Scene(drawn, wall), frames, out), frames[-1]
     with picture(out / "elevation.png", *elevation_size(wall.bond)) as axes:
-        draw_elevation(axes, drawn.geometry, last.damage, last.tie_state, last.crushing > drawn.case.joints.crushing_peak_mm)
+        draw_elevation(
+            axes, drawn.geometry, last.damage, last.tie_state, last.crushing > drawn.case.joints.crushing_peak_mm
+        )
         axes.set_title(literal(caption), fontsize="small", wrap=True)
     render(files[-1], caption, out / "cracks.png")
 

@@ -1,0 +1,79 @@
+"""What a wall and a factorisation cost on one core; updates docs/verification.md. Run it on an idle machine.
+
+The unit is one LAPACK banded Cholesky factorisation of 3,584 unknowns and half-bandwidth 133, timed between the walls.
+"""
+
+import resource
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg import lapack
+from scipy.sparse.linalg import splu
+from study import put_table
+
+import wythe
+from wythe.cases.sampling import Sample
+from wythe.fem.cholesky import Cholesky
+from wythe.stochastic.draws import Draws
+from wythe.walls import one_thread, warm_up
+
+
+def seconds(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:
+    began = time.perf_counter()
+    result = call(*arguments, **options)
+    return time.perf_counter() - began, result
+
+
+def unit() -> float:
+    band = np.full((134, 3584), 0.01, order="F")
+    band[0] = 10
+    return np.mean([seconds(lapack.dpbtrf, band.copy("F"), lower=1, overwrite_ab=1)[0] for _ in range(5)])
+
+
+def walls(case: wythe.Case, count: int) -> tuple[object, ...]:
+    warm_up(case)
+    one, wall = np.mean([(unit(), seconds(wythe.solve, case, sample=n)[0]) for n in range(count)], axis=0)
+    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    return case.analysis.units, count, f"{wall:.2f}", f"{1000 * one:.1f}", f"{wall / one:,.0f}", f"{memory:.0f}"
+
+
+def factorisations(case: wythe.Case) -> list[tuple[object, ...]]:
+    """The elastic stiffness, factorised whole and solved once, in each way that installs from wheels."""
+    wall = Sample(case, Draws(1, 0)).wall()
+    assembly, values = wall.mesh.assembly, wall.structure._elastic
+    order = np.argsort(assembly.diagonal)
+    columns, rows = (order[places] for places in np.divmod(assembly.keys, assembly.size))
+    half = sparse.csc_array((values, (rows, columns)))
+    matrix, load, ours = (
+        (half + half.T - sparse.diags_array(half.diagonal())).tocsc(),
+        wall.dead_load,
+        Cholesky(assembly.fronts),
+    )
+    ours.factorise(2 * values)
+    timings = {"Multifrontal (ours)": (seconds(ours.factorise, values)[0], seconds(ours.solve, load)[0])}
+    options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
+    taken, factor = seconds(splu, matrix, **options)
+    timings["SuperLU, minimum degree"] = taken, seconds(factor.solve, load)[0]
+    heights = [wall.bond.centres[:, 1].repeat(wall.mesh.masonry.half.unknowns), wall.mesh.studs.nodes[:, 1].repeat(2)]
+    by_height = np.argsort(np.concatenate(heights), kind="stable")
+    lower = sparse.tril(matrix[by_height][:, by_height], format="coo")
+    band = np.zeros(((lower.row - lower.col).max() + 1, assembly.size), order="F")
+    band[lower.row - lower.col, lower.col] = lower.data
+    taken, (factor, _) = seconds(lapack.dpbtrf, band, lower=1, overwrite_ab=1)
+    timings["LAPACK banded"] = taken, seconds(lapack.dpbtrs, factor, load[by_height], lower=1)[0]
+    one = unit()
+    return [
+        (case.analysis.units, f"{assembly.size:,}", n, *(f"{t / one:.2f}" for t in ts)) for n, ts in timings.items()
+    ]
+
+
+if __name__ == "__main__":
+    rigid, solid = (wythe.load_case("veneer-inward", {"analysis.units": units}) for units in ("rigid", "solid"))
+    with one_thread():
+        header = "Units", "Walls", "Seconds a wall", "Cholesky unit (ms)", "Cholesky units a wall", "Peak memory (MB)"
+        put_table("verification.md", "cost", header, [walls(rigid, 40), walls(solid, 2)])
+        header = "Units", "Unknowns", "Method", "Factorise (Cholesky units)", "Solve"
+        put_table("verification.md", "factorisations", header, factorisations(rigid) + factorisations(solid))
