@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from wythe.cases.errors import InputError, InputWarning
     from wythe.cases.files import load_case
     from wythe.cases.schema import Case
+    from wythe.lab.fit import LabFit, fit
     from wythe.reporting.page import report
     from wythe.results import Results, open_results
     from wythe.walls import WallResult, solve
@@ -21,9 +22,11 @@ __all__ = [
     "Case",
     "InputError",
     "InputWarning",
+    "LabFit",
     "Reliability",
     "Results",
     "WallResult",
+    "fit",
     "load_case",
     "open_results",
     "reliability",
@@ -33,6 +36,8 @@ __all__ = [
 ]
 
 _HOMES = {
+    "LabFit": "lab.fit",
+    "fit": "lab.fit",
     "report": "reporting.page",
     "reliability": "assessment",
     "Reliability": "assessment",

@@ -22,6 +22,7 @@ for _command in (
     batch_commands.view,
     design_commands.reliability,
     design_commands.report,
+    wall_commands.fit,
 ):
     app.command()(_command)
 

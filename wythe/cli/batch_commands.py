@@ -9,7 +9,7 @@ import typer
 from wythe.cases.errors import InputError
 from wythe.cli.options import BatchOut, CaseName, Folder, Jobs, Json, Seed, Settings, read_case
 from wythe.cli.printing import columns, complain, show
-from wythe.cli.progress import batch_progress
+from wythe.cli.progress import batch_progress, compile_notice
 from wythe.cli.wall_commands import show_wall
 
 if TYPE_CHECKING:
@@ -61,7 +61,8 @@ def view(
     results, out = wythe.open_results(folder), out or folder / f"sample-{sample}"
     if sample not in results.sample:
         raise InputError(f"--sample: {folder} has no wall {sample}; its {len(results.sample)} walls count from 0.")
-    wall = wythe.solve(results.case, sample=sample, seed=results.seed, out=out)
+    with compile_notice():
+        wall = wythe.solve(results.case, sample=sample, seed=results.seed, out=out)
     stored = results.highest_pressure_kpa[results.sample == sample][0]
     if not math.isclose(wall.highest_pressure_kpa, stored, rel_tol=1e-3):
         why = "The case was edited, or another version or machine ran the batch."

@@ -4,7 +4,7 @@ import shlex
 import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from datetime import timedelta
 
 import typer
@@ -59,13 +59,20 @@ def _display(noun: str) -> Iterator[Callable[[int, int], None]]:
             bar.stop()
 
 
+def compile_notice() -> AbstractContextManager[None]:
+    """While open, explains the wait of a first run."""
+    from wythe.materials.jit import on_first_compile
+
+    return on_first_compile(lambda: tell("Compiling the kernels. This takes about half a minute, once."))
+
+
 @contextmanager
 def batch_progress(noun: str = "walls") -> Iterator[Callable[[int, int], None]]:
     """The progress callback of a batch. Afterwards only the speaking rank goes on."""
     from wythe.stochastic.signals import Stopped
 
     try:
-        with _display(noun) as progress:
+        with compile_notice(), _display(noun) as progress:
             yield progress
     except Stopped as stop:
         tell(f"{stop}\n  {shlex.join(['wythe', *sys.argv[1:]])}")

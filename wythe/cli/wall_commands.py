@@ -8,6 +8,7 @@ import typer
 from wythe.cases.errors import InputError
 from wythe.cli.options import CaseName, Json, Seed, Settings, read_case
 from wythe.cli.printing import columns, show
+from wythe.cli.progress import compile_notice
 from wythe.figures import number
 
 if TYPE_CHECKING:
@@ -55,7 +56,9 @@ def solve(
 
     if mean and sample is not None:
         raise InputError("--mean and --sample: give one or the other.")
-    show_wall(wythe.solve(read_case(case, settings), sample=sample, seed=seed, out=out), out, as_json)
+    with compile_notice():
+        wall = wythe.solve(read_case(case, settings), sample=sample, seed=seed, out=out)
+    show_wall(wall, out, as_json)
 
 
 def show_wall(wall: "WallResult", out: Path | None, as_json: bool) -> None:
@@ -83,3 +86,19 @@ def show_wall(wall: "WallResult", out: Path | None, as_json: bool) -> None:
     )
     if wall.status == "failed":
         raise typer.Exit(1)
+
+
+def fit(
+    file: Annotated[Path, typer.Argument(help="Bond-wrench results or tie curves, as CSV or xlsx.")],
+    side: Annotated[str | None, typer.Option(help="For tie curves: compression or tension.")] = None,
+    unit: Annotated[list[str] | None, typer.Option(help="For a column that states none. Repeatable.")] = None,
+    column: Annotated[str | None, typer.Option(help="The heading of the bond strengths.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
+    decimal: Annotated[str | None, typer.Option(help="The decimal mark: point or comma.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Print the case table that fits a lab's test results."""
+    import wythe
+
+    found = wythe.fit(file, side=side, units=unit or (), column=column, sheet=sheet, decimal=decimal)
+    show(found.tables | {"notes": found.notes}, as_json, [found.toml()])

@@ -46,7 +46,7 @@ def draw_wall(axes: Axes, geometry: Geometry, faint: bool = False) -> None:
         axes.vlines(x, bottom, top, colors=GREY, linewidths=3, alpha=0.5, label="stud")
         supports = np.array([(stud.x, y) for stud in geometry.studs for y in stud.supports])
         axes.plot(*supports.T, "_", color=INK, ms=12, mew=2, label="stud support")
-    lines = {"base": ([0, bond.length], [0, 0]), "top": ([0, bond.length], [bond.height] * 2)}
+    lines = {"base": ([0.0, bond.length], [0.0, 0.0]), "top": ([0.0, bond.length], [bond.height] * 2)}
     for edge, line in lines.items():
         if (held := getattr(geometry.edges, edge)) != "free":
             look: dict[str, Any] = {"lw": 3.0} if edge in bond.jointed_edges else {"lw": 1.5, "ls": "--"}

@@ -1,0 +1,51 @@
+"""Reduces measured curves to one typical curve of a few straight pieces."""
+
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Curve: TypeAlias = tuple[NDArray[np.float64], NDArray[np.float64]]  # x rises from 0
+
+NOTHING = 0.01  # of the peak: a curve that is down to this has ended
+
+
+def typical_shape(curves: Sequence[Curve], rising: int, falling: int) -> Curve:
+    """The mean of the curves, each over its own peak, with a peak of 1 and so many pieces on either side of it.
+
+    A curve that stops while it still carries load is left out of the mean from there on.
+    """
+
+    def mean_at(x: NDArray[np.float64]) -> NDArray[np.float64]:
+        ends = [0.0 if y[-1] <= 5 * NOTHING * y.max() else np.nan for _, y in curves]
+        shapes = [np.interp(x, xs, y / y.max(), right=end) for (xs, y), end in zip(curves, ends, strict=True)]
+        return np.asarray(np.nanmean(shapes, axis=0))
+
+    x = np.unique(np.concatenate([x for x, _ in curves]))
+    y = mean_at(x)
+    top = int(np.argmax(y))
+    ended = top + np.flatnonzero(y[top:] <= NOTHING * y[top])
+    end = x[ended[0]] if len(ended) else x[-1]
+    knots = [0.0]
+    for start, stop, pieces in ((0.0, x[top], rising), (x[top], end, falling)):
+        if stop > start:
+            grid = np.linspace(start, stop, 151)
+            knots.extend(grid[_best_knots(mean_at(grid), pieces)[1:]])
+    shape = mean_at(np.array(knots)) / y[top]
+    return np.array(knots), np.where(shape > NOTHING, shape, 0.0)
+
+
+def _best_knots(y: NDArray[np.float64], pieces: int) -> list[int]:
+    """The points of evenly spaced `y` whose chords leave the least squared error, by dynamic programming."""
+    errors = np.full((len(y), len(y)), np.inf)
+    for i, j in zip(*np.triu_indices(len(y), 1), strict=True):
+        errors[i, j] = np.sum((y[i : j + 1] - np.linspace(y[i], y[j], j - i + 1)) ** 2)
+    least, choices = errors[0], []
+    for _ in range(pieces - 1):
+        choices.append(np.argmin(least[:, None] + errors, axis=0))
+        least = np.min(least[:, None] + errors, axis=0)
+    knots = [len(y) - 1]
+    for choice in reversed(choices):
+        knots.append(int(choice[knots[-1]]))
+    return [0, *reversed(knots)]

@@ -1,0 +1,1 @@
+"""Case tables from a laboratory's test results."""

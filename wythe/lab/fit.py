@@ -1,0 +1,52 @@
+"""Turns a file of test results into a table to paste into a case."""
+
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from wythe.cases.errors import InputError
+from wythe.lab.bond import fit_bond
+from wythe.lab.table import read_table
+from wythe.lab.ties import SIDES, fit_ties
+
+
+@dataclass(frozen=True)
+class LabFit:
+    """Keys of a case, as `tables[table][key]`, and what to know about them."""
+
+    tables: dict[str, dict[str, Any]]
+    notes: tuple[str, ...]
+
+    def toml(self) -> str:
+        """The lines to paste, with the notes as comments."""
+        lines = [f"# {note}" for note in self.notes]
+        for name, table in self.tables.items():
+            lines.append(f"[{name}]")
+            for key, value in table.items():
+                lines.append(f"{key} = {{ {', '.join(f'{k} = {json.dumps(v)}' for k, v in value.items())} }}")
+        return "\n".join(lines)
+
+
+def fit(
+    path: str | os.PathLike[str],
+    *,
+    side: str | None = None,
+    units: Sequence[str] = (),
+    column: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+) -> LabFit:
+    """Fit the bond-wrench results or tie curves in a CSV or xlsx file. The options settle what the file leaves open."""
+    if side is not None and (side := side.lower()) not in SIDES:
+        raise InputError(f"--side: is {side}, but must be compression or tension.")
+    table = read_table(Path(path), sheet, list(units), decimal)
+    are_curves = table.having("displacement") and table.having("load")
+    if are_curves and table.having("bond") and not (column or side):
+        raise table.error(
+            "could hold bond strengths or tie curves. Give --column for the one, or --side for the other."
+        )
+    tables = fit_ties(table, side) if are_curves and not column else fit_bond(table, column)
+    return LabFit(tables, tuple(table.notes))
