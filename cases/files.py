@@ -90,7 +90,7 @@ def flatten(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
 
 
 def _parse(path: Path) -> dict[str, Any]:
-    text = decode(read_bytes(path, most_megabytes=1), path)
+    text = decode(read_bytes(path, most_megabytes=1), path).replace("\xa0", " ")
     try:
         return tomllib.loads(text)
     except RecursionError:

@@ -36,16 +36,24 @@ def communicator(started: Launch) -> Any:
     """A communicator of all the ranks that the launcher started."""
     lead = f"The launcher started {started.size} ranks ({started.variable}), but"
     try:
+        import mpi4py
+
+        # Started by a launcher that is not its own, a library may abort as it initialises, so look at it first.
+        mpi4py.rc(initialize=False, finalize=True)
         from mpi4py import MPI
     except (ImportError, RuntimeError) as error:  # mpi4py raises RuntimeError when it finds no MPI library
         raise LaunchError(
             f"{lead} MPI cannot be loaded ({str(error).splitlines()[0]}). Load your site's MPI module and install "
             "mpi4py (the extra `mpi`), or install the extra `mpich`, or leave out the launcher and use --jobs."
         ) from None
-    if MPI.COMM_WORLD.size != started.size:
+    vendor = MPI.get_vendor()[0]
+    foreign = started.variable.startswith("OMPI") and vendor in ("MPICH", "Intel MPI", "MVAPICH", "MVAPICH2")
+    if not (foreign or MPI.Is_initialized()):
+        MPI.Init_thread(MPI.THREAD_FUNNELED)
+    if foreign or MPI.COMM_WORLD.size != started.size:
         raise LaunchError(
-            f"{lead} mpi4py sees {MPI.COMM_WORLD.size}: it uses {MPI.get_vendor()[0]}, and the launcher belongs to "
-            "another MPI. Use that library's own mpirun; or, for your site's launcher, `pip uninstall mpich` and "
-            "load the site's MPI module. With srun, choose --mpi=pmi2 or --mpi=pmix. Nothing was written."
+            f"{lead} it belongs to another MPI than the {vendor} that mpi4py uses. Use that library's own mpirun; "
+            "or, for your site's launcher, `pip uninstall mpich` and load the site's MPI module. With srun, choose "
+            "--mpi=pmi2 or --mpi=pmix. Nothing was written."
         )
     return MPI.COMM_WORLD.Dup()

@@ -86,7 +86,7 @@ class LabTable:
         if len(readings) > 1:
             raise self.error(f"{column.heading}: {cell} could be read two ways. Give --decimal point or comma.", row)
         if (value := next(iter(readings), None)) is None:
-            raise self.error(f"{column.heading}: {cell[:40]} is not a number. Correct it, or leave it empty.", row)
+            raise self.error(f"{column.heading}: {cell[:40]} is not a number. Write the number alone, or leave it empty.", row)
         return value
 
     def _scale(self, column: Column) -> float:
@@ -160,7 +160,7 @@ def _find_header(rows: list[Row]) -> tuple[int, int]:
         roles = [_role(cell) if isinstance(cell, str) else "other" for cell in cells]
         measured = [index for index, role in enumerate(roles) if role in ("bond", "displacement")]
         below = (row[index] for _, row in rows[start + 1 : start + 20] for index in measured if index < len(row))
-        if any(map(_is_numeric, below)) and not any(map(_is_numeric, cells)):
+        if any(re.match(r"[^\w]?[.,]?\d", str(cell)) for cell in below) and not any(map(_is_numeric, cells)):
             best = max(best, (len(roles) - roles.count("other") + sum(cell != "" for cell in cells), start))
     return best
 

@@ -62,14 +62,13 @@ def _curves(table: LabTable, side: str | None) -> Iterator[tuple[str, Curve]]:
         specimens, directions = table.labels("specimen", x + y), table.labels("direction", x + y)
         groups: dict[tuple[Any, ...], list[int]] = {}
         for row in np.flatnonzero(np.isfinite(x + y)):
-            groups.setdefault((specimens[row], directions[row]), []).append(int(row))
-        for (_, direction), rows in groups.items():
-            words = " ".join([*direction, load.heading.lower()])
-            stated = [name for name in SIDES if name[:4] in words]
-            if len(sides := {*stated, *filter(None, [side])}) != 1:
-                cause = "--side disagrees with the file" if sides else "it is not stated which way the ties were loaded"
-                raise table.error(f'{cause}. Give --side compression or tension, or a column "Direction".', rows[0])
-            yield sides.pop(), _curve(table, np.array(rows), x[rows], y[rows])
+            words = " ".join([*directions[row], load.heading.lower()])
+            if len(sides := {name for name in SIDES if name[:4] in words or name == side}) != 1:
+                cause = "--side disagrees with the file" if sides else "it is not stated which way the tie was loaded"
+                raise table.error(f'{cause}. Give --side compression or tension, or a column "Direction".', row)
+            groups.setdefault((sides.pop(), specimens[row]), []).append(int(row))
+        for (tested, _), rows in groups.items():
+            yield tested, _curve(table, np.array(rows), x[rows], y[rows])
 
 
 def _curve(table: LabTable, rows: Ints, x: Floats, y: Floats) -> Curve:
