@@ -1,9 +1,15 @@
 """What a case must satisfy across its keys, and what makes it doubtful."""
 
+import math
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
+import numpy as np
+
+from wythe.cases.defects import reaches_nothing
+from wythe.cases.dimensions import gap_of, grid_size, stud_positions, tie_rows, wall_size
+from wythe.cases.geometry import geometry_of
 from wythe.cases.schema import Case, TieCurve
 from wythe.cases.values import Distribution, Table, TimesBond, mean_of, range_of
 
@@ -14,23 +20,93 @@ MOST_TIES = 20_000
 MOST_SOLID = 4_000  # units, times the refinement cubed
 
 
-def _wall_size(case: Case) -> tuple[float, float]:
-    joint = case.joints.thickness_mm
-    return case.wall.units_long * (case.units.length_mm + joint), case.wall.courses * (case.units.height_mm + joint)
+def _one_of(name: str, table: Table, first: str, second: str) -> Findings:
+    if (getattr(table, first) is None) == (getattr(table, second) is None):
+        yield f"{name}.{first}", f"give either this or {second}, and not both"
+
+
+def _alternatives(case: Case) -> Findings:
+    yield from _one_of("wall", case.wall, "units_long", "length_mm")
+    yield from _one_of("wall", case.wall, "courses", "height_mm")
+    if case.ties:
+        yield from _one_of("ties", case.ties, "above_courses", "spacing_mm")
+    if case.studs:
+        yield from _one_of("studs", case.studs, "positions_mm", "spacing_mm")
 
 
 def _size(case: Case) -> Findings:
-    if (units := case.wall.units_long * case.wall.courses) > MOST_UNITS:
-        yield "wall", f"has {units:,.0f} units, over the limit of {MOST_UNITS:,}; model a shorter length of it"
-    if case.wall.courses < 2:
-        yield "wall.courses", "must be at least 2, so that there is a bed joint"
-    if case.ties and case.studs and (ties := len(case.ties.above_courses) * len(case.studs.positions_mm)) > MOST_TIES:
+    courses, columns = grid_size(case)
+    if courses < 2 or columns < 1:
+        yield "wall", f"comes to {courses} courses of {columns / 2:g} units, but needs 2 courses of half a unit"
+    elif (units := courses * columns // 2) > MOST_UNITS:
+        yield "wall", f"has {units:,} units, over the limit of {MOST_UNITS:,}; model a shorter length of it"
+    elif wall_size(case)[0] > 1e6:
+        yield "wall", "is over a kilometre long; check units.length_mm"
+    elif (ties := len(tie_rows(case)) * len(stud_positions(case))) > MOST_TIES:
         yield "ties", f"there are {ties:,}, over the limit of {MOST_TIES:,}; use fewer rows or studs"
 
 
 def _tie_heights(case: Case) -> Findings:
-    if case.ties and (highest := max(case.ties.above_courses)) > case.wall.courses:
-        yield "ties.above_courses", f"course {highest} is above the wall; use 1 to {case.wall.courses}"
+    if case.ties and (highest := max(case.ties.above_courses or [0])) > (
+        courses := case.wall.courses or grid_size(case)[0]
+    ):
+        yield "ties.above_courses", f"course {highest} is above the wall; use 1 to {courses}"
+
+
+def _openings(case: Case) -> Findings:
+    (courses, columns), gaps = grid_size(case), [gap_of(case, opening) for opening in case.openings]
+    for number, gap in enumerate(gaps, 1):
+        if gap.left == gap.right or gap.bottom == gap.top:
+            yield f"openings.{number}", "is smaller than half a unit; its sizes are in mm"
+        elif gap.left < 1 or gap.right >= columns or gap.top >= courses:
+            size = "{:g} x {:g} mm".format(*wall_size(case))
+            yield f"openings.{number}", f"must leave half a unit on each side and a course above, in a wall of {size}"
+        for earlier, other in enumerate(gaps[: number - 1], 1):
+            if (
+                gap.left <= other.right
+                and other.left <= gap.right
+                and gap.bottom <= other.top
+                and other.bottom <= gap.top
+            ):
+                yield f"openings.{number}", f"touches opening {earlier}; leave masonry between them, or join them"
+
+
+def _defects(case: Case) -> Findings:
+    for number, defect in enumerate(case.defects, 1):
+        if (defect.kind == "corroded_ties") != (defect.section_loss is not None):
+            yield f"defects.{number}.section_loss", 'goes with kind = "corroded_ties", and only with it'
+        if defect.kind != "corroded_ties" and defect.top_over_base != 1:
+            yield f"defects.{number}.top_over_base", 'goes only with kind = "corroded_ties"; remove it'
+        if isinstance(defect.section_loss, Distribution) and defect.section_loss.correlation:
+            yield f"defects.{number}.section_loss.correlation", "applies only to joints and units; remove it"
+
+
+def _profile(case: Case) -> Findings:
+    if (profile := case.load.profile) is None:
+        return
+    if case.load.direction == "in-plane":
+        yield "load.profile", "applies only to pressure; remove it"
+    elif len(profile.height_mm) != len(profile.factor) or any(b <= a for a, b in pairwise(profile.height_mm)):
+        yield "load.profile", "needs heights that increase, and one factor for each"
+    elif not np.interp(np.linspace(0, wall_size(case)[1], 20)[1:-1], profile.height_mm, profile.factor).any():
+        yield "load.profile.factor", "puts next to no pressure on the wall; raise it"
+
+
+def _stud_section(case: Case) -> Findings:
+    if (studs := case.studs) is None:
+        return
+    elastic = {"depth_mm", "youngs_modulus_mpa", "shear_modulus_mpa"}
+    needed = {
+        "timber": {*elastic, "width_mm"},
+        "steel": {*elastic, "second_moment_mm4", "shear_area_mm2"},
+        "rigid": set(),
+    }
+    for key in sorted(needed[studs.backing]):
+        if getattr(studs, key) is None:
+            yield f"studs.{key}", f"is missing; {studs.backing} studs need it"
+    for key in ("second_moment_mm4", "shear_area_mm2") if studs.backing == "timber" else ():
+        if getattr(studs, key) is not None:
+            yield f"studs.{key}", 'needs backing = "steel"; a timber section is depth_mm by width_mm'
 
 
 def _curve(key: str, curve: TieCurve) -> Findings:
@@ -54,13 +130,13 @@ def _tension(case: Case) -> Findings:
 
 
 def _offset(case: Case) -> Findings:
-    if case.ties is None or case.ties.offset_fraction == 0:
+    if case.ties is None or not (case.ties.offset_fraction or any(d.kind == "offset_ties" for d in case.defects)):
         return
     for side in ("compression", "tension"):
         key = f"rated_{side}_kn"
         tested = max(getattr(case.ties, side).force_kn) * mean_of(case.ties.strength_factor)
         if (rated := getattr(case.ties, key)) is None:
-            yield f"ties.{key}", "is missing; offset ties need it, so give it or set offset_fraction = 0"
+            yield f"ties.{key}", "is missing; offset ties need it, so give it"
         elif rated > tested:
             yield (
                 f"ties.{key}",
@@ -69,26 +145,21 @@ def _offset(case: Case) -> Findings:
 
 
 def _stud_positions(case: Case) -> Findings:
-    if case.studs is None:
+    if case.studs is None or (positions := case.studs.positions_mm) is None:
         return
-    positions, length = case.studs.positions_mm, _wall_size(case)[0]
-    if max(positions) > length:
-        yield "studs.positions_mm", f"{max(positions):g} is beyond the wall; use 0 to {length:g}"
     if len(set(positions)) < len(positions):
         yield "studs.positions_mm", "has a position twice; for a double stud, double width_mm"
+    if max(positions) > (length := wall_size(case)[0]) > 0:
+        yield "studs.positions_mm", f"{max(positions):g} is beyond the wall; use 0 to {length:g}"
 
 
 def _stud_supports(case: Case) -> Findings:
-    if case.studs is None:
+    if case.studs is None or (supports := case.studs.supports_mm) is None:
         return
-    supports = case.studs.supports_mm
     if max(supports, default=0) - min(supports, default=0) < 50:
         yield "studs.supports_mm", "does not hold the studs; give two heights or more, at least 50 mm apart"
-    elif max(supports) > 2 * (height := _wall_size(case)[1]):
-        yield (
-            "studs.supports_mm",
-            f"{max(supports):g} is over twice the wall's height of {height:g}; lower it",
-        )
+    elif max(supports) > 2 * (height := wall_size(case)[1]) > 0:
+        yield "studs.supports_mm", f"{max(supports):g} is over twice the wall's height of {height:g}; lower it"
 
 
 def _crushing(case: Case) -> Findings:
@@ -117,16 +188,17 @@ def _backing(case: Case) -> Findings:
 
 def _edges(case: Case) -> Findings:
     supports = case.supports
-    if supports.base == "edge" and supports.top == "free" and case.ties is None:
-        yield "supports.base", 'lets the wall fall over; use "bonded" or "flashing", or add ties or a top support'
+    hinged, free = supports.base in ("edge", "pinned"), {supports.top, supports.left, supports.right} == {"free"}
+    if hinged and free and case.ties is None:
+        yield "supports.base", 'lets the wall fall over; use "bonded" or "flashing", or add ties or another support'
     if supports.top != "fixed" and supports.top_held_down:
         yield "supports.top_held_down", 'needs top = "fixed"; set that, or remove it'
-    if case.load.direction == "in-plane" and (supports.top != "fixed" or supports.base == "edge"):
+    if case.load.direction == "in-plane" and (supports.top != "fixed" or hinged):
         yield "load.direction", 'in-plane load needs supports.top = "fixed" and a "bonded" or "flashing" base'
 
 
 def _solid_size(case: Case) -> Findings:
-    refinement, units = case.analysis.refinement, case.wall.units_long * case.wall.courses
+    refinement, units = case.analysis.refinement, math.prod(grid_size(case)) / 2
     if case.analysis.units == "rigid" and refinement > 1:
         yield "analysis.refinement", 'applies only to units = "solid"; remove it'
     elif case.analysis.units == "solid" and units > (most := MOST_SOLID // refinement**3):
@@ -134,7 +206,12 @@ def _solid_size(case: Case) -> Findings:
 
 
 RULES: tuple[Callable[[Case], Findings], ...] = (
+    _alternatives,
     _size,
+    _openings,
+    _defects,
+    _profile,
+    _stud_section,
     _tie_heights,
     _compression,
     _tension,
@@ -147,6 +224,16 @@ RULES: tuple[Callable[[Case], Findings], ...] = (
     _edges,
     _solid_size,
 )
+
+
+def layout_errors(case: Case) -> Findings:
+    """What shows only once an otherwise valid case is laid out."""
+    if case.defects or case.openings:
+        geometry = geometry_of(case)
+        for number in reaches_nothing(case, geometry):
+            yield f"defects.{number + 1}", "has no tie or joint in its region; `wythe check` lists where they are"
+        if case.ties and not geometry.ties:
+            yield "ties", "none is left clear of the openings; add rows"
 
 
 def doubts(table: Table, prefix: str = "") -> Findings:

@@ -82,9 +82,11 @@ def case_text(case: Case) -> str:
 
 
 def flatten(tables: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Nested tables as dotted keys."""
+    """Nested tables as dotted keys. Those in a list are numbered from 1."""
     flat = {}
     for key, value in tables.items():
+        if isinstance(value, list) and all(isinstance(entry, dict) for entry in value):
+            value = {str(number): entry for number, entry in enumerate(value, 1)}
         flat.update(flatten(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value})
     return flat
 
@@ -118,13 +120,20 @@ def _fold_keys(value: Any, source: str) -> Any:
     return folded
 
 
-def _assign(tables: dict[str, Any], dotted: str, value: Any, source: str) -> None:
+def _assign(tables: Any, dotted: str, value: Any, source: str) -> None:
     *path, key = dotted.lower().split(".")
     for depth, name in enumerate(path):
-        tables = tables.setdefault(name, {})
+        if isinstance(tables, list) and name.isdecimal() and 1 <= int(name) <= len(tables):
+            tables = tables[int(name) - 1]
+        elif isinstance(tables, dict):
+            tables = tables.setdefault(name, {})
+        if isinstance(tables, list) and depth == 0 and path[1:]:
+            continue
         if not isinstance(tables, dict):
             parent = ".".join(path[: depth + 1])
-            raise InputError(f"{source}: {dotted}: {parent} is not a table here; set {parent} as a whole")
+            raise InputError(
+                f"{source}: {dotted}: {parent} is not a table here; check its number, or set {parent} as a whole"
+            )
     if value is None:
         tables.pop(key, None)
     else:

@@ -1,33 +1,32 @@
 """The geometry that a case describes."""
 
+from functools import lru_cache
+
+from wythe.cases.dimensions import gap_of, grid_size, half_size
+from wythe.cases.framing import frame
 from wythe.cases.schema import Case
 from wythe.cases.values import mean_of
 from wythe.fem.bond import Bond
-from wythe.fem.layout import Edges, Geometry, Stud, Tie
+from wythe.fem.layout import Edges, Geometry
 
 
-def bond_of(case: Case) -> Bond:
-    """The grid of half-units."""
-    units, joint, supports = case.units, case.joints.thickness_mm, case.supports
-    half_size = ((units.length_mm + joint) / 2, units.height_mm + joint, units.thickness_mm)
-    jointed = {"base": supports.base != "edge", "top": supports.top == "fixed"}
-    return Bond(case.wall.courses, round(2 * case.wall.units_long), half_size, frozenset(filter(jointed.get, jointed)))
-
-
+@lru_cache(maxsize=4)
 def geometry_of(case: Case) -> Geometry:
-    """Ties are numbered stud by stud, in the order of `above_courses`."""
-    bond, analysis = bond_of(case), case.analysis
-    studs: tuple[Stud, ...] = ()
-    if case.studs:
-        supports = case.studs.supports_mm
-        studs = tuple(Stud(x, 0.0, max(bond.height, *supports), supports) for x in case.studs.positions_mm)
-    heights = [course * bond.half_size[1] for course in (case.ties.above_courses if case.ties else ())]
+    """Kept for the next wall of a batch."""
+    supports, analysis, profile = case.supports, case.analysis, case.load.profile
+    edges = Edges(supports.base, supports.top, supports.left, supports.right, supports.top_held_down)
+    jointed = frozenset(edge for edge, held in vars(edges).items() if held in ("bonded", "flashing", "fixed"))
+    gaps = tuple(gap_of(case, opening) for opening in case.openings)
+    bond = Bond(*grid_size(case), half_size(case), jointed, case.wall.bond == "running", gaps)
+    studs, ties = frame(case, bond)
     return Geometry(
         bond=bond,
-        ties=tuple(Tie(stud.x, y, number) for number, stud in enumerate(studs) for y in heights),
+        ties=ties,
         studs=studs,
-        edges=Edges(case.supports.base, case.supports.top, case.supports.top_held_down),
+        edges=edges,
         direction=case.load.direction,
+        profile=(profile.height_mm, profile.factor) if profile else ((0.0,), (1.0,)),
+        gap_loads=tuple(opening.pressure for opening in case.openings),
         solid=(analysis.refinement, mean_of(case.units.poisson_ratio)) if analysis.units == "solid" else None,
         second_order=analysis.second_order,
         points_along=analysis.points_along,

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from wythe.cases.defects import bonded_share, tie_factors
 from wythe.cases.geometry import geometry_of
 from wythe.cases.schema import Case, TieCurve
-from wythe.cases.values import Distribution, Table, TimesBond, mean_of, range_of
-from wythe.fem.bond import OUTSIDE, Bond, FaceKind
+from wythe.cases.values import Distribution, Table, TimesBond, range_of
+from wythe.fem.bond import Bond, FaceKind
 from wythe.fem.wall import Materials, Wall
 from wythe.materials.arrays import Floats, Records
 from wythe.materials.joint import joint_laws, unit_crack_laws
@@ -14,6 +15,7 @@ from wythe.stochastic.draws import Draws
 
 # A unit's crack plane is to add no compliance until it cracks: it is as stiff as this many halves.
 _CRACK_PLANE_STIFFENING = 100.0
+_UNBREAKABLE = 1e6  # MPa
 _SHEAR_AREA = 5 / 6  # of a rectangle
 _NO_TIE = backbone([1.0], [1.0])  # the law of a wall's ties where it has none
 
@@ -24,9 +26,8 @@ class Sample:
     def __init__(self, case: Case, draws: Draws) -> None:
         self.case, self.draws, self.geometry = case, draws, geometry_of(case)
         self._bond: Bond = self.geometry.bond
-        self._on_flashing = (self._bond.faces.before == OUTSIDE) & (self._bond.faces.kind == FaceKind.BED_JOINT)
-        self._on_flashing &= case.supports.base == "flashing"
-        self._bonded = ~self._on_flashing
+        self._on_flashing = self._bond.on_edge("base") & (case.supports.base == "flashing")
+        self._bonded = bonded_share(case, self._bond, draws) * ~self._on_flashing
         flexural_bond = self._of_faces("flexural_bond_mpa")
         self.flexural_bond = flexural_bond * self._bonded
         self._tensile_strength = flexural_bond / self._of_faces("flexural_to_direct")
@@ -42,10 +43,12 @@ class Sample:
             density=self._of_halves("density_kg_m3") * 1e-12,
             tie_tension=_backbone(ties.tension) if ties else _NO_TIE,
             tie_compression=_backbone(ties.compression) if ties else _NO_TIE,
-            tie_scale=self._tie_scale(),
+            tie_scale=self.tie_scale(),
+            tie_play=self._of_ties("free_play_mm"),
             stud_bending_stiffness=bending,
             stud_shear_stiffness=shear,
             stud_section_modulus=section_modulus,
+            stud_support_stiffness=self._stud_supports(),
             precompression=self.case.load.precompression_mpa,
         )
         return Wall(self.geometry, materials)
@@ -53,11 +56,19 @@ class Sample:
     def _stud_sections(self) -> tuple[Floats, Floats, float]:
         """Each stud's EI and its G times shear area, and their section modulus."""
         studs, count = self.case.studs, (len(self.geometry.studs),)
-        if studs is None:
+        if studs is None or studs.backing == "rigid":
             return np.zeros(0), np.zeros(0), 1.0
-        area = studs.width_mm * studs.depth_mm
-        bending = self._draw("studs", "youngs_modulus_mpa", count) * area * studs.depth_mm**2 / 12
-        return bending, self._draw("studs", "shear_modulus_mpa", count) * area * _SHEAR_AREA, area * studs.depth_mm / 6
+        depth, width = studs.depth_mm or 0.0, studs.width_mm or 0.0
+        second_moment = studs.second_moment_mm4 or width * depth**3 / 12
+        shear_area = studs.shear_area_mm2 or _SHEAR_AREA * width * depth
+        bending = self._draw("studs", "youngs_modulus_mpa", count) * second_moment
+        return bending, self._draw("studs", "shear_modulus_mpa", count) * shear_area, 2 * second_moment / depth
+
+    def _stud_supports(self) -> Floats:
+        count = (sum(len(stud.supports) for stud in self.geometry.studs),)
+        if self.case.studs is None or self.case.studs.support_stiffness_kn_per_mm is None:
+            return np.full(count, np.inf)
+        return 1000.0 * self._draw("studs", "support_stiffness_kn_per_mm", count)
 
     def _draw(self, table_name: str, key: str, shape: tuple[int, ...], independent: str = "") -> Floats:
         """A key's value for each item. Items of the kind `independent` get a stream of their own."""
@@ -82,9 +93,13 @@ class Sample:
         if isinstance(value, TimesBond):
             return value.times_ft * self._tensile_strength + value.plus
         faces, shape = self._bond.faces, self._bond.unit_grid
-        units = self._bond.units_at(faces.cells)
+        on_right = self._bond.on_edge("right")
+        units = self._bond.units_at(faces.cells * ~on_right[:, None])
         beds, perpends = self._draw("joints", key, shape), self._draw("joints", key, shape, "perpends")
-        return np.where(faces.kind == FaceKind.BED_JOINT, beds.ravel()[units], perpends.ravel()[units])
+        values = np.where(faces.kind == FaceKind.BED_JOINT, beds.ravel()[units], perpends.ravel()[units])
+        if on_right.any():  # the only perpends that are to the left of no unit
+            values[on_right] = self._draw("joints", key, (int(on_right.sum()),), "right_edge")
+        return values
 
     def _face_laws(self) -> Records:
         laws = joint_laws(
@@ -101,27 +116,22 @@ class Sample:
             crushing_peak=self.case.joints.crushing_peak_mm,
             crushing_softened=self.case.joints.crushing_softened_mm,
         )
-        within_unit = self._bond.faces.kind == FaceKind.UNIT_CRACK
+        within_unit = self._bond.faces.kind >= FaceKind.UNIT_CRACK
+        in_lintel = self._bond.faces.kind[within_unit] == FaceKind.LINTEL
         halves = self._bond.faces.after[within_unit]
         laws[within_unit] = unit_crack_laws(
             _CRACK_PLANE_STIFFENING * self._of_halves("youngs_modulus_mpa")[halves] / self._bond.half_size[0],
-            self._of_halves("tensile_strength_mpa")[halves],
+            np.where(in_lintel, _UNBREAKABLE, self._of_halves("tensile_strength_mpa")[halves]),
             self._of_halves("fracture_energy_n_per_mm")[halves],
         )
         return laws
 
-    def _tie_scale(self) -> Floats:
-        ties, count = self.case.ties, len(self.geometry.ties)
-        if ties is None:
-            return np.zeros((0, 2))
-        scale = self._draw("ties", "strength_factor", (count,))[:, None].repeat(2, axis=1)
-        if ties.offset_fraction > 0:
-            tested = mean_of(ties.strength_factor) * np.array(
-                [max(ties.tension.force_kn), max(ties.compression.force_kn)]
-            )
-            rated = np.array([ties.rated_tension_kn, ties.rated_compression_kn])
-            scale *= self.draws.offset_strengths(ties.offset_fraction, count, rated / tested)
-        return scale
+    def tie_scale(self) -> Floats:
+        """Each tie's factors on the forces in tension and in compression; zero for one that is missing."""
+        return self._of_ties("strength_factor")[:, None] * tie_factors(self.case, self.geometry, self.draws)
+
+    def _of_ties(self, key: str) -> Floats:
+        return self._draw("ties", key, (len(self.geometry.ties),)) if self.case.ties else np.zeros(0)
 
 
 def _backbone(curve: TieCurve) -> Backbone:

@@ -20,8 +20,21 @@ from wythe.cases.values import (
 
 
 class WallTable(Table):
-    units_long: Annotated[Number, Field(ge=0.5, multiple_of=0.5)]
-    courses: Count
+    units_long: Annotated[Number | None, Field(ge=0.5, multiple_of=0.5)] = None
+    courses: Count | None = None
+    length_mm: Annotated[Number | None, Range((100, 100_000))] = None
+    height_mm: Annotated[Number | None, Range((150, 20_000))] = None
+    bond: Annotated[Literal["running", "stack"], Word] = "running"
+
+
+class Opening(Table):
+    x_mm: NotNegative
+    y_mm: NotNegative
+    width_mm: Positive
+    height_mm: Positive
+    lintel: Switch = True
+    lintel_bearing_mm: Annotated[Number, Field(gt=0, le=1000)] = 100.0
+    pressure: Annotated[Literal["edges", "frame", "none"], Word] = "edges"
 
 
 class Units(Table):
@@ -58,7 +71,10 @@ class TieCurve(Table):
 
 
 class Ties(Table):
-    above_courses: Annotated[tuple[Count, ...], Field(min_length=1)]
+    above_courses: Annotated[tuple[Count, ...] | None, Field(min_length=1)] = None
+    spacing_mm: Annotated[Number | None, Field(ge=50)] = None
+    double_top_row: Switch = False
+    free_play_mm: Annotated[Value, Range((0, 5), most=50, may_be_zero=True)] = 0.0
     cavity_mm: Annotated[Number, Range((10, 400))] = 50.0
     compression: TieCurve
     tension: TieCurve
@@ -69,23 +85,46 @@ class Ties(Table):
 
 
 class Studs(Table):
-    positions_mm: Annotated[tuple[NotNegative, ...], Field(min_length=1)]
-    depth_mm: Annotated[Number, Range((30, 400))]
-    width_mm: Annotated[Number, Range((15, 300))]
-    youngs_modulus_mpa: Annotated[Value, Range((2000, 250_000))]
-    shear_modulus_mpa: Annotated[Value, Range((100, 100_000))]
-    supports_mm: tuple[NotNegative, ...]
+    backing: Annotated[Literal["timber", "steel", "rigid"], Word] = "timber"
+    positions_mm: Annotated[tuple[NotNegative, ...] | None, Field(min_length=1)] = None
+    spacing_mm: Annotated[Number | None, Field(ge=50)] = None
+    depth_mm: Annotated[Number | None, Range((30, 400))] = None
+    width_mm: Annotated[Number | None, Range((15, 300))] = None
+    second_moment_mm4: Annotated[Number | None, Range((1e4, 1e8))] = None
+    shear_area_mm2: Annotated[Number | None, Range((10, 1e4))] = None
+    youngs_modulus_mpa: Annotated[Value | None, Range((2000, 250_000))] = None
+    shear_modulus_mpa: Annotated[Value | None, Range((100, 100_000))] = None
+    strength_mpa: Annotated[Number | None, Range((3, 1000))] = None
+    supports_mm: tuple[NotNegative, ...] | None = None
+    support_stiffness_kn_per_mm: Annotated[Value | None, Range((0.05, 200))] = None
+
+
+class Defect(Table):
+    kind: Annotated[Literal["missing_ties", "offset_ties", "corroded_ties", "unbonded_joints"], Word]
+    fraction: Share = 1.0
+    x_mm: Annotated[tuple[Number, ...] | None, Field(min_length=2, max_length=2)] = None
+    y_mm: Annotated[tuple[Number, ...] | None, Field(min_length=2, max_length=2)] = None
+    section_loss: Annotated[Value | None, Range((0, 1), most=1, may_be_zero=True)] = None
+    top_over_base: NotNegative = 1.0
+
+
+class Profile(Table):
+    height_mm: Annotated[tuple[NotNegative, ...], Field(min_length=2)]
+    factor: Annotated[tuple[NotNegative, ...], Field(min_length=2)]
 
 
 class Supports(Table):
-    base: Annotated[Literal["edge", "bonded", "flashing"], Word] = "edge"
+    base: Annotated[Literal["edge", "pinned", "bonded", "flashing"], Word] = "edge"
     flashing_friction: Annotated[Number, Range((0.1, 1.2))] = 0.3
     top: Annotated[Literal["free", "pinned", "fixed"], Word] = "free"
+    left: Annotated[Literal["free", "pinned", "fixed"], Word] = "free"
+    right: Annotated[Literal["free", "pinned", "fixed"], Word] = "free"
     top_held_down: Switch = False
 
 
 class Load(Table):
     direction: Annotated[Literal["inward", "outward", "in-plane"], Word]
+    profile: Profile | None = None
     precompression_mpa: Annotated[Number, Range((0.001, 5), may_be_zero=True)] = 0.0
 
 
@@ -113,10 +152,12 @@ class Case(Table):
     format: Literal[1] = 1
     title: Annotated[str, Field(max_length=500)] = ""
     wall: WallTable
+    openings: Annotated[tuple[Opening, ...], Field(max_length=100)] = ()
     units: Units
     joints: Joints
     ties: Ties | None = None
     studs: Studs | None = None
+    defects: Annotated[tuple[Defect, ...], Field(max_length=1000)] = ()
     supports: Supports = Supports()
     load: Load
     analysis: Analysis = Analysis()

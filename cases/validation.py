@@ -9,7 +9,7 @@ from typing import Annotated, Any, get_args
 from pydantic import TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
-from wythe.cases.checks import RULES, doubts
+from wythe.cases.checks import RULES, doubts, layout_errors
 from wythe.cases.errors import InputError, InputWarning
 from wythe.cases.schema import Case
 from wythe.cases.values import Distribution, Table, TimesBond
@@ -22,8 +22,9 @@ _FIXES = {
     "finite_number": "must be a finite number",
     "bool_type": "must be true or false, without quotes",
     "string_type": "must be text in quotes",
-    "tuple_type": "must be a list in square brackets",
-    "too_short": "must list at least one value",
+    "tuple_type": "must be a list in square brackets (for a list of tables, head each with [[name]])",
+    "too_short": "must list more values",
+    "too_long": "must list fewer values",
     "model_type": _TABLE,
 }
 
@@ -32,7 +33,7 @@ def validate(tables: dict[str, Any], source: str) -> Case:
     """The case in `tables`, which came from `source`. Doubtful values raise an InputWarning."""
     try:
         case = Case.model_validate(tables)
-        findings = [finding for rule in RULES for finding in rule(case)]
+        findings = [finding for rule in RULES for finding in rule(case)] or list(layout_errors(case))
     except ValidationError as error:
         findings = _explain(error.errors())
         partial = _valid_keys(Case, tables)
@@ -84,7 +85,7 @@ def _explain(errors: list[ErrorDetails]) -> list[tuple[str, str]]:
     for error in errors:
         kind, location = error["type"], error["loc"]
         # pydantic also calls a list too short when its only entries are wrong
-        if kind == "too_short" and error["input"]:
+        if kind == "too_short" and len(error["input"]) >= error["ctx"]["min_length"]:
             continue
         if kind == "extra_forbidden":
             text = _suggest(str(location[-1]), location[:-1])
@@ -99,7 +100,7 @@ def _explain(errors: list[ErrorDetails]) -> list[tuple[str, str]]:
         else:
             fix = _FIXES.get(kind) or error["msg"].replace("Input should", "must")
             text = f"is {str(error['input'])[:60]!r}, but {fix}"
-        steps = (f"[{s + 1}]" if isinstance(s, int) else f".{s}" for s in location if not str(s).startswith("<"))
+        steps = (f".{s + 1}" if isinstance(s, int) else f".{s}" for s in location if not str(s).startswith("<"))
         findings.append(("".join(steps)[1:], text))
     return findings
 

@@ -11,15 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wythe.materials.arrays import Floats, Ints
+from wythe.materials.arrays import Flags, Floats, Ints
 
-OUTSIDE = -1  # in place of a half: the ground, or the beam on a fixed top
+OUTSIDE = -1  # in place of a half: the ground, an opening, or the beam along a fixed edge
 
 
 class FaceKind(IntEnum):
     BED_JOINT = 0
     PERPEND = 1
     UNIT_CRACK = 2
+    LINTEL = 3  # within a lintel, which cannot crack
 
     @property
     def label(self) -> str:
@@ -40,14 +41,26 @@ class BondFaces(NamedTuple):
         return np.where(self.kind == FaceKind.BED_JOINT, 1, 0)
 
 
+class Gap(NamedTuple):
+    """An opening from column `left` up to `right`, and from course `bottom` up to `top`."""
+
+    left: int
+    right: int
+    bottom: int
+    top: int
+    bearing: int | None  # the halves that a lintel rests on at each end; None for no lintel
+
+
 @dataclass(frozen=True)
 class Bond:
-    """Running bond on a grid of `courses` by `columns` halves, each `half_size` in x, y and z."""
+    """Running or stack bond on a grid of `courses` by `columns` halves, each `half_size` in x, y and z."""
 
     courses: int
     columns: int
     half_size: tuple[float, float, float]
-    jointed_edges: frozenset[str] = frozenset()  # of "base" and "top": those with a joint to the outside
+    jointed_edges: frozenset[str] = frozenset()  # of base, top, left and right: those with a joint to the outside
+    running: bool = True
+    gaps: tuple[Gap, ...] = ()
 
     @property
     def length(self) -> float:
@@ -63,8 +76,24 @@ class Bond:
 
     @cached_property
     def grid(self) -> Ints:
-        """The half at each (course, column)."""
-        return np.arange(self.courses * self.columns).reshape(self.courses, self.columns)
+        """The half at each (course, column), or OUTSIDE."""
+        present = np.ones((self.courses, self.columns), np.bool_)
+        for gap in self.gaps:
+            present[gap.bottom : gap.top, gap.left : gap.right] = False
+        return np.where(present, np.cumsum(present).reshape(present.shape) - 1, OUTSIDE)
+
+    @cached_property
+    def lintels(self) -> Ints:
+        """For each half, the number of the opening whose lintel it is part of, or OUTSIDE."""
+        lintels = np.full(self.grid.shape, OUTSIDE)
+        for number, gap in enumerate(self.gaps):
+            if gap.bearing is not None:
+                lintels[gap.top, max(gap.left - gap.bearing, 0) : gap.right + gap.bearing] = number
+        return np.asarray(lintels[self.grid != OUTSIDE])
+
+    def jambs(self, gap: Gap) -> tuple[float, float]:
+        """The x of the halves on either side of an opening."""
+        return (gap.left - 0.5) * self.half_size[0], (gap.right + 0.5) * self.half_size[0]
 
     @cached_property
     def cells(self) -> Ints:
@@ -85,7 +114,7 @@ class Bond:
     def units_at(self, cells: Ints) -> Ints:
         """The unit in each cell, as a flat index into `unit_grid`."""
         course, column = cells.T
-        return np.asarray(course * self.unit_grid[1] + (column + course % 2) // 2)
+        return np.asarray(course * self.unit_grid[1] + (column + self.running * course % 2) // 2)
 
     @cached_property
     def units(self) -> Ints:
@@ -105,8 +134,11 @@ class Bond:
                 if edge in self.jointed_edges:
                     joined.swapaxes(0, axis)[line] = np.maximum(before, after).swapaxes(0, axis)[line] != OUTSIDE
             one, other = before[joined], after[joined]
-            within = (self.units[one] == self.units[other]) & (np.minimum(one, other) != OUTSIDE)
+            inner = np.minimum(one, other) != OUTSIDE
+            within = inner & (self.units[one] == self.units[other])
             kind = np.where(within, FaceKind.UNIT_CRACK, FaceKind.PERPEND if axis else FaceKind.BED_JOINT)
+            if axis:
+                kind[inner & (np.minimum(self.lintels[one], self.lintels[other]) != OUTSIDE)] = FaceKind.LINTEL
             parts.append((kind, one, other, np.argwhere(joined)))
         return BondFaces(*map(np.concatenate, zip(*parts, strict=True)))
 
@@ -119,6 +151,13 @@ class Bond:
     def face_areas(self) -> Floats:
         """The area of each face."""
         return np.asarray(np.take(self.half_size, 1 - self.faces.axis) * self.thickness)
+
+    def on_edge(self, edge: str) -> Flags:
+        """Which faces are the joint along that edge."""
+        faces, across = self.faces, edge in ("base", "top")
+        return np.asarray(
+            (faces.axis == across) & ((faces.after if edge in ("top", "right") else faces.before) == OUTSIDE)
+        )
 
     def halves_at(self, x: float, y: float) -> Ints:
         """The halves that contain a point: more than one where it lies on a joint."""

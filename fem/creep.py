@@ -12,6 +12,7 @@ from wythe.fem.structure import Tether
 from wythe.materials.arrays import Floats
 
 _MOST_MOVES = 500
+_MOST_DRAG = 1e10  # N/mm; stiffer than any joint, so more would not help
 _MOST_ITERATIONS, _GAIN = 60, 0.1  # in which a move must bring its imbalance down to this share
 _RUNAWAY, _LOST = 100.0, 0.8  # a part that has moved so many mm, below this share of the peak, has collapsed
 
@@ -33,7 +34,7 @@ def creep(descent: Descent, start: Floats, load: Floats, drag: float, peak: floa
         enough = max(_GAIN * here.imbalance, descent.tolerance)
         move = descent.lagged_round(here.displacement, load, share, _MOST_ITERATIONS, enough)
         structure.tether = None
-        if descent.effort.iterations > most_iterations:
+        if descent.effort.iterations > most_iterations or drag > _MOST_DRAG:
             break
         if not move.imbalance <= enough:
             drag *= 5.0

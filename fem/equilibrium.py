@@ -21,6 +21,7 @@ _DIRECT_ITERATIONS = 20
 _ROUND, _ROUND_GAIN = 20, 0.3  # a round ends after so many iterations, or at this share of its imbalance
 _ROUND_SHARE = 0.6  # of the change in normal stress that friction feels in a round; all of it can oscillate
 _MOST_RESIDUALS = 400
+_LEAST_LOAD = 1.0  # N; what an imbalance is measured against when there is next to no load
 _LONGEST_MOVE = 5.0  # mm in one iteration, so that a nearly free part cannot leap over an equilibrium
 
 
@@ -133,7 +134,7 @@ class Descent:
         factor = float(self.unit_response @ excess)
         varied = 0.0 if self._pattern is None else factor * self._pattern
         residual = varied - excess
-        imbalance = _norm(residual) / max(_norm(load + varied), 1e-9)
+        imbalance = _norm(residual) / max(_norm(load + varied), _LEAST_LOAD)
         outcome = Outcome.BALANCED if imbalance <= self.tolerance else Outcome.STUCK
         return Iterate(outcome, displacement, factor, imbalance, residual)
 

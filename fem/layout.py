@@ -6,6 +6,15 @@ from wythe.fem.bond import Bond
 
 
 @dataclass(frozen=True)
+class Trimmer:
+    """A stiff member at height `y`, simply supported on the studs at `left` and `right`."""
+
+    y: float
+    left: float
+    right: float
+
+
+@dataclass(frozen=True)
 class Stud:
     """A stud at `x` from `bottom` to `top`, held against deflection at the heights `supports`."""
 
@@ -13,15 +22,16 @@ class Stud:
     bottom: float
     top: float
     supports: tuple[float, ...]
+    trimmers: tuple[Trimmer, ...] = ()
 
 
 @dataclass(frozen=True)
 class Tie:
-    """A tie at (x, y) in the wall, fixed to the stud of that number."""
+    """A tie at (x, y) in the wall, fixed to the stud of that number, or to a rigid backing."""
 
     x: float
     y: float
-    stud: int
+    stud: int | None
 
 
 @dataclass(frozen=True)
@@ -30,6 +40,8 @@ class Edges:
 
     base: str
     top: str
+    left: str
+    right: str
     top_held_down: bool
 
 
@@ -42,6 +54,8 @@ class Geometry:
     studs: tuple[Stud, ...]
     edges: Edges
     direction: str
+    profile: tuple[tuple[float, ...], tuple[float, ...]]  # heights, and the factor on the pressure at each
+    gap_loads: tuple[str, ...]  # what carries the pressure on each opening: "edges", "frame" or "none"
     solid: tuple[int, float] | None
     second_order: bool
     points_along: int

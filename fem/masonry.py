@@ -9,7 +9,12 @@ from wythe.fem.bond import OUTSIDE, Bond
 from wythe.fem.quadrature import FaceRule
 from wythe.fem.rigid import RigidHalf
 from wythe.fem.solid import SolidHalf
-from wythe.materials.arrays import Floats, Ints
+from wythe.materials.arrays import Flags, Floats, Ints
+
+
+def beam_edges(bond: Bond) -> list[str]:
+    """The edges that are mortared to a beam, from the last unknowns backward."""
+    return [edge for edge in ("top", "left", "right") if edge in bond.jointed_edges]
 
 
 class Masonry:
@@ -33,10 +38,9 @@ class Masonry:
             facing = faces.axis == axis
             after, before = (self._face_modes(rule, axis, side) for side in (-1.0, 1.0))
             jump = self._on(faces.after[facing], after) - self._on(faces.before[facing], before)
-            if axis == 1 and "top" in self.bond.jointed_edges:
-                beam = sparse.kron(sparse.vstack([self.beam(a) for a in (1, 0, 2)]), np.eye(len(rule.norms), 1))
-                on_top = (faces.after[facing] == OUTSIDE).repeat(self.half.divisions**2)
-                jump += sparse.kron(sparse.csr_array(on_top[:, None] * 1.0), sparse.csr_array(beam.toarray()), "csr")
+            for edge, sign in (("top", 1.0),) if axis else (("left", -1.0), ("right", 1.0)):
+                if edge in self.bond.jointed_edges:
+                    jump = self._against_beam(jump, edge, sign, self.bond.on_edge(edge)[facing], len(rule.norms))
             blocks.append(jump)
         return Elements(sparse.vstack(blocks, format="csr"), 3 * len(rule.norms))
 
@@ -50,9 +54,26 @@ class Masonry:
         top, bottom = (shares @ self.half.motion(np.insert(points, 1, y, axis=1))[:, 2] for y in (1.0, -1.0))
         return self._on(np.arange(len(self.bond.cells)), (top - bottom)[None])
 
-    def beam(self, axis: int) -> sparse.csr_array:
-        """The translation of the beam on a fixed top, whose unknowns are the structure's last three."""
-        return sparse.csr_array(([1.0], ([0], [self.size - 3 + axis])), shape=(1, self.size))
+    def beam(self, edge: str, axis: int) -> sparse.csr_array:
+        """A translation of the stiff beam along a fixed edge. The beams' unknowns are the structure's last."""
+        place = self.size - 3 * (1 + beam_edges(self.bond).index(edge)) + axis
+        return sparse.csr_array(([1.0], ([0], [place])), shape=(1, self.size))
+
+    def _against_beam(
+        self, jump: sparse.csr_array, edge: str, sign: float, on_edge: Flags, modes: int
+    ) -> sparse.csr_array:
+        """`jump` with a beam's motion added on an edge's faces.
+
+        A return settles with the wall, so the joint to it takes no vertical slip and carries no weight.
+        """
+        chosen, axes = on_edge.repeat(self.half.divisions**2) * 1.0, (1, 0, 2) if edge == "top" else (0, 1, 2)
+        uniform = sparse.csr_array(np.kron(np.eye(3), np.eye(modes, 1))) @ sparse.vstack(
+            [self.beam(edge, a) for a in axes]
+        )
+        jump = jump + sign * sparse.kron(sparse.csr_array(chosen[:, None]), uniform, "csr")
+        if edge != "top":
+            jump = sparse.diags_array(1 - np.kron(chosen, np.repeat([0.0, 1.0, 0.0], modes))).tocsr() @ jump
+        return jump
 
     def at(self, points: Floats, axis: int) -> sparse.csr_array:
         """Displacement along `axis` at each (x, y, z); on a joint, the mean of the halves that meet."""

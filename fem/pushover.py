@@ -73,7 +73,9 @@ def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None =
     steps = 50 + (settings.deflection_limit + 50) / settings.step
     stepping = Stepping(settings.step, int(_ITERATIONS_PER_STEP * steps))
     in_plane = wall.mesh.geometry.direction == "in-plane"
-    ending = _Ending(settings, _HORIZON_IN_PLANE * wall.bond.height if in_plane else _HORIZON)
+    ending = _Ending(
+        settings, _HORIZON_IN_PLANE * wall.bond.height if in_plane else _HORIZON, wall.ties.play.max(initial=0.0)
+    )
     try:
         step = wall.settle(descent)
         at_rest = wall.deflection()
@@ -116,8 +118,9 @@ def _note_events(wall: Wall, story: Pushover) -> None:
 class _Ending:
     """Tells the peak from the drops before it, at cracking or at a first tie, from which a wall recovers."""
 
-    def __init__(self, settings: Settings, horizon: float) -> None:
+    def __init__(self, settings: Settings, horizon: float, play: float) -> None:
         self._settings, self._horizon = settings, horizon
+        self._least_wait = 2.0 + 2.0 * play  # mm; a wall may have to cross its ties' play before it recovers
         self._last: Point | None = None
         self._peak = self._recovering_at = self._high_at = 0.0
 
@@ -132,9 +135,9 @@ class _Ending:
             self._recovering_at = point.travel
         if point.load >= self._settings.stop_below_peak * self._peak:
             self._high_at = point.travel
-        if point.load <= 0.0 < self._peak:  # it can no longer hold itself up
+        if point.load <= 0.0 < self._peak and point.travel > self._least_wait:  # it can no longer hold itself up
             return "peaked"
-        lately = point.travel - max(0.1 * point.travel, 2.0)
+        lately = point.travel - max(0.1 * point.travel, self._least_wait)
         if max(self._recovering_at, self._high_at) < lately and self._settings.stop_below_peak > 0:
             return "peaked"
         if max(point.travel, point.deflection) >= self._settings.deflection_limit:

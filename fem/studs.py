@@ -47,14 +47,28 @@ class Studs:
         swaying = 1.0 / (self.lengths**3 / (12.0 * bending) + self.lengths / shear)
         return np.column_stack([bending / self.lengths, swaying]).ravel()
 
-    def at(self, places: Sequence[tuple[int, float]]) -> sparse.csr_array:
-        """The deflection at each (stud, height), which must be at a node."""
-        nodes = [np.argmin(np.where(self.owner == s, np.abs(self.nodes[:, 1] - y), np.inf)) for s, y in places]
-        entries = (
-            np.ones(len(nodes)),
-            (np.arange(len(nodes)), self.first + 2 * np.array(nodes, dtype=np.int64)),
-        )
-        return sparse.csr_array(entries, shape=(len(nodes), self.size))
+    def holding(self, x: float, y: float) -> int | None:
+        """The stud at this place."""
+        return next((n for n, s in enumerate(self.studs) if s.x == x and s.bottom <= y <= s.top), None)
+
+    def at(self, places: Sequence[tuple[int | None, float]]) -> sparse.csr_array:
+        """The deflection at each (stud, height), which must be at a node. A stud of None does not move."""
+        rows = sparse.lil_array((len(places), self.size))
+        for row, (stud, y) in enumerate(places):
+            if stud is not None:
+                nodes = np.flatnonzero(self.owner == stud)
+                rows[row, self.first + 2 * nodes[np.argmin(np.abs(self.nodes[nodes, 1] - y))]] = 1.0
+        return rows.tocsr()
+
+    def trimmed_ends(self) -> sparse.csr_array:
+        """How far each cut end is from the trimmer that it bears on."""
+        rows = [sparse.csr_array((0, self.size))]
+        for number, stud in enumerate(self.studs):
+            for trimmer in stud.trimmers:
+                y, share = trimmer.y, (stud.x - trimmer.left) / (trimmer.right - trimmer.left)
+                ends = self.at([(number, y), (self.holding(trimmer.left, y), y), (self.holding(trimmer.right, y), y)])
+                rows.append(sparse.csr_array([[1.0, share - 1.0, -share]]) @ ends)
+        return sparse.vstack(rows, format="csr")
 
     def deflections(self, displacement: Floats) -> Floats:
         """The outward deflection of each node."""

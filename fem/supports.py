@@ -6,21 +6,21 @@ from scipy import sparse
 
 from wythe.fem.layout import Geometry
 from wythe.fem.masonry import Masonry
-from wythe.fem.studs import Studs
 from wythe.materials.arrays import Floats
 
 
-def held_motions(geometry: Geometry, masonry: Masonry, studs: Studs) -> sparse.csr_array:
-    """One row for each motion that is held."""
-    edges, bond = geometry.edges, geometry.bond
-    rows = [studs.at([(number, y) for number, stud in enumerate(geometry.studs) for y in stud.supports])]
-    if edges.base == "edge":
-        pivot = _line(masonry, 1, 0.0, geometry.outward * bond.thickness / 2)
+def held_motions(geometry: Geometry, masonry: Masonry) -> sparse.csr_array:
+    """One row for each motion of the masonry, or of a beam along it, that is held."""
+    edges, bond, rows = geometry.edges, geometry.bond, [sparse.csr_array((0, masonry.size))]
+    if edges.base in ("edge", "pinned"):
+        pivot = _line(masonry, 1, 0.0, geometry.outward * bond.thickness / 2 if edges.base == "edge" else 0.0)
         rows += [masonry.at(pivot, axis) for axis in range(3)]
-    if edges.top == "pinned":
-        rows.append(masonry.at(_line(masonry, 1, bond.height, 0.0), 2))
-    if edges.top == "fixed":
-        rows += [masonry.beam(axis) for axis in ((2,) if geometry.direction == "in-plane" else (0, 2))]
+    for edge, axis, level in (("top", 1, bond.height), ("left", 0, 0.0), ("right", 0, bond.length)):
+        if getattr(edges, edge) == "pinned":
+            rows.append(masonry.at(_line(masonry, axis, level, 0.0), 2))
+        elif getattr(edges, edge) == "fixed":  # the beam is free to move away from the wall, so there is no arching
+            swaying = edge == "top" and geometry.direction == "in-plane"
+            rows += [masonry.beam(edge, held) for held in ((2,) if swaying else (1 - axis, 2))]
     return sparse.vstack(rows, format="csr")
 
 

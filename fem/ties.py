@@ -15,16 +15,27 @@ _LEAST_STIFFNESS = 1e-4  # of the elastic one; in the factorised matrix only, ne
 class TieState(IntEnum):
     """How far along its law a tie has been."""
 
+    MISSING = -1
     ELASTIC = 0
     YIELDED = 1
     FAILED = 2  # past its peak force
     BROKEN = 3
 
 
-class Ties(Part):
-    """`scale` is (ties, 2): each tie's factor on the forces in tension and in compression."""
+def built_states(scale: Floats) -> Ints:
+    """The TieState of ties with these factors, before any load."""
+    return np.where(scale.any(axis=1), TieState.ELASTIC, TieState.MISSING)
 
-    def __init__(self, tension: Backbone, compression: Backbone, scale: Floats) -> None:
+
+class Ties(Part):
+    """`scale` is (ties, 2): each tie's factor on the forces in tension and in compression.
+
+    A tie moves freely by its `play` either way before it takes load.
+    """
+
+    def __init__(self, tension: Backbone, compression: Backbone, scale: Floats, play: Floats | float = 0.0) -> None:
+        self.play = np.zeros(len(scale)) + play
+        self._present = scale.any(axis=1)
         self.sides = tension, compression
         self.scale = scale
         self._initial: Floats = np.max(scale * [tension.stiffness, compression.stiffness], axis=1)
@@ -41,7 +52,7 @@ class Ties(Part):
         return self._initial.reshape(-1, 1, 1)
 
     def respond(self, deformation: Floats, force: Floats) -> None:
-        _respond(*self.sides, self.scale, self.reached, deformation, force, self._tangent)
+        _respond(*self.sides, self.scale, self.play, self.reached, deformation, force, self._tangent)
 
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
         self.respond(deformation, np.empty_like(deformation))
@@ -51,7 +62,9 @@ class Ties(Part):
     def commit(self, deformation: Floats) -> None:
         self.force = np.empty_like(deformation)
         self.respond(deformation, self.force)
-        self.reached = np.maximum(self.reached, deformation[:, None] * [1.0, -1.0])
+        self.reached = np.maximum(
+            self.reached, (deformation * self._present)[:, None] * [1.0, -1.0] - self.play[:, None]
+        )
 
     def overload(self) -> Floats:
         """The furthest each tie has been, over the displacement at which it fails."""
@@ -62,8 +75,10 @@ class Ties(Part):
         """The TieState of each tie."""
         yielded = np.any(self.reached > [side.displacement[1] for side in self.sides], axis=1)
         broken = np.any(self.reached >= [side.breaks_at for side in self.sides], axis=1)
-        reached = [broken, self.overload() > 1.0, yielded]
-        return np.select(reached, [TieState.BROKEN, TieState.FAILED, TieState.YIELDED], TieState.ELASTIC)
+        reached = [~self._present, broken, self.overload() > 1.0, yielded]
+        return np.select(
+            reached, [TieState.MISSING, TieState.BROKEN, TieState.FAILED, TieState.YIELDED], TieState.ELASTIC
+        )
 
 
 @tight
@@ -71,12 +86,14 @@ def _respond(
     tension: Backbone,
     compression: Backbone,
     scale: Floats,
+    play: Floats,
     reached: Floats,
     elongation: Floats,
     force: Floats,
     tangent: Floats,
 ) -> None:
     for tie in range(len(elongation)):
-        value, slope = tie_response(tension, compression, reached[tie, 0], reached[tie, 1], elongation[tie])
+        taken_up = elongation[tie] - min(max(elongation[tie], -play[tie]), play[tie])
+        value, slope = tie_response(tension, compression, reached[tie, 0], reached[tie, 1], taken_up)
         factor = scale[tie, 0 if elongation[tie] >= 0.0 else 1]
-        force[tie], tangent[tie] = factor * value, factor * slope
+        force[tie], tangent[tie] = factor * value, factor * slope * (abs(elongation[tie]) >= play[tie])

@@ -32,9 +32,11 @@ class Materials:
     tie_tension: Backbone
     tie_compression: Backbone
     tie_scale: Floats  # (ties, 2): tension, compression
+    tie_play: Floats
     stud_bending_stiffness: Floats
     stud_shear_stiffness: Floats
     stud_section_modulus: float
+    stud_support_stiffness: Floats  # of each support
     precompression: float
 
 
@@ -47,10 +49,12 @@ class Wall:
         laws = materials.face_laws if geometry.solid else _with_unit_compliance(self.bond, materials)
         patches = half.divisions**2
         self.interfaces = Interfaces(laws.repeat(patches), (self.bond.face_areas / patches).repeat(patches), mesh.rule)
-        self.ties = Ties(materials.tie_tension, materials.tie_compression, materials.tie_scale)
+        self.ties = Ties(materials.tie_tension, materials.tie_compression, materials.tie_scale, materials.tie_play)
         self.springs = {
             "studs": Springs(mesh.studs.stiffness(materials.stud_bending_stiffness, materials.stud_shear_stiffness)),
-            "supports": Springs(np.full(mesh.groups["supports"].operator.shape[0], _SUPPORT_STIFFNESS)),
+            "supports": Springs(np.full(mesh.count("supports"), _SUPPORT_STIFFNESS)),
+            "stud_supports": Springs(np.minimum(materials.stud_support_stiffness, _SUPPORT_STIFFNESS)),
+            "trimmers": Springs(np.full(mesh.count("trimmers"), _SUPPORT_STIFFNESS)),
             "lean": Springs(np.zeros(len(self.bond.cells))),
             "hold_down": Springs(np.zeros(1)),
         }
@@ -64,7 +68,7 @@ class Wall:
         self._on_top = on_each * (self.bond.cells[:, 0] == self.bond.courses - 1)
         self.dead_load = mesh.masonry.weight(self._weights)
         if geometry.edges.top == "fixed":
-            self.dead_load -= self._on_top.sum() * mesh.masonry.beam(1).toarray()[0]
+            self.dead_load -= self._on_top.sum() * mesh.masonry.beam("top", 1).toarray()[0]
         else:
             self.dead_load += mesh.masonry.face_load(-self._on_top, axis=1)
 

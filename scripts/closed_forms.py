@@ -105,7 +105,7 @@ def triplet(units: str, precompression: float) -> Curve:
 def prism(units: str) -> Curve:
     """Three units crushed at one joint: stress in MPa against the shortening that is not elastic."""
     wall = _wall(_pier(units, 3, {"supports.top": "fixed", "units.poisson_ratio": 0}), lambda level: level != 1)
-    steps = np.array([step[:2] for step in _steps(wall, -wall.mesh.masonry.beam(1).toarray()[0], 0.05, 2.0)])
+    steps = np.array([step[:2] for step in _steps(wall, -wall.mesh.masonry.beam("top", 1).toarray()[0], 0.05, 2.0)])
     stress = steps[:, 1] / (LENGTH * THICKNESS)
     crushing = steps[:, 0] - stress * (3 * COURSE / E + 4 / KN)
     k, stress = crushing[crushing > 1e-3], stress[crushing > 1e-3]
@@ -128,6 +128,31 @@ def rocking(units: str) -> Curve:
     rocked = result.mean_deflection_mm > 0.5
     top, force = 2 * result.mean_deflection_mm[rocked], result.pressure_kpa[rocked] / 1000 * LENGTH * height
     return Curve(top, force, (weight * (THICKNESS - top) + on_top * (THICKNESS - 2 * top)) / height)
+
+
+def plate(units: str, sides: str) -> tuple[float, float]:
+    """The elastic deflection of panel-two-way in mm per kPa, with stiff joints: ours, and thin plate theory's.
+
+    The base and top are pinned, and the sides "pinned" or "fixed". The series is Levy's. The panel is half as thick as
+    bundled, since the theory has no shear deformation.
+    """
+    stiff = {f"joints.{kind}_stiffness_n_per_mm3": 1e5 for kind in ("normal", "shear")}
+    elastic = {
+        "joints.flexural_bond_mpa": 1e3,
+        "units.tensile_strength_mpa": 1e3,
+        "joints.compressive_strength_mpa": 1e4,
+    }
+    thin = {"units.thickness_mm": 55, "units.poisson_ratio": 0, "supports.left": sides, "supports.right": sides}
+    analysis = {"analysis": {"units": units, "deflection_limit_mm": 0.005}}
+    result = wythe.solve(unusual_case("panel-two-way", stiff | elastic | thin | analysis))
+    span, width, m = 1720.0, 2400.0, np.arange(1, 30, 2)
+    a = m * np.pi * width / (2 * span)
+    relief = (2 + a * np.tanh(a)) / (2 * np.cosh(a))
+    if sides == "fixed":
+        relief = (np.sinh(a) + a * np.cosh(a)) / (a + np.sinh(a) * np.cosh(a))
+    series = np.sum(np.sin(m * np.pi / 2) * (1 - relief) / m**5)
+    theory = 4e-3 * span**4 * series / (np.pi**5 * 20000 * 55**3 / 12)
+    return result.deflection_mm[-1] / result.pressure_kpa[-1], theory
 
 
 def energy(case: wythe.Case, sample: int | None = 0) -> Balance:

@@ -5,6 +5,7 @@ The unit is one LAPACK banded Cholesky factorisation of 3,584 unknowns and half-
 
 import resource
 import time
+import tracemalloc
 from collections.abc import Callable
 from typing import Any
 
@@ -17,8 +18,10 @@ from study import put_table
 import wythe
 from wythe.cases.sampling import Sample
 from wythe.fem.cholesky import Cholesky
+from wythe.fem.mesh import mesh_of
+from wythe.fem.pushover import push
 from wythe.stochastic.draws import Draws
-from wythe.walls import one_thread, warm_up
+from wythe.walls import one_thread, settings_of, warm_up
 
 
 def seconds(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:
@@ -38,6 +41,22 @@ def walls(case: wythe.Case, count: int) -> tuple[object, ...]:
     one, wall = np.mean([(unit(), seconds(wythe.solve, case, sample=n)[0]) for n in range(count)], axis=0)
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     return case.analysis.units, count, f"{wall:.2f}", f"{1000 * one:.1f}", f"{wall / one:,.0f}", f"{memory:.0f}"
+
+
+def per_iteration(units_long: int) -> tuple[float, float]:
+    """Cholesky units an iteration, and megabytes, for a wall of this length."""
+    studs = {"studs.positions_mm": None, "studs.spacing_mm": 600}
+    case = wythe.load_case("veneer-inward", {"wall.units_long": units_long} | studs)
+    mesh_of.cache_clear()
+    tracemalloc.start()
+    wythe.solve(wythe.load_case(case, {"analysis.deflection_limit_mm": 1.0}), sample=0)
+    memory = tracemalloc.get_traced_memory()[1] / 2**20
+    tracemalloc.stop()
+    runs = []
+    for sample in range(3):
+        taken, story = seconds(push, Sample(case, Draws(1, sample)).wall(), settings_of(case))
+        runs.append((taken / unit(), story.effort.iterations))
+    return np.divide(*np.sum(runs, axis=0)), memory
 
 
 def factorisations(case: wythe.Case) -> list[tuple[object, ...]]:
@@ -77,3 +96,7 @@ if __name__ == "__main__":
         put_table("verification.md", "cost", header, [walls(rigid, 40), walls(solid, 2)])
         header = "Units", "Unknowns", "Method", "Factorise (Cholesky units)", "Solve"
         put_table("verification.md", "factorisations", header, factorisations(rigid) + factorisations(solid))
+        short, long = per_iteration(10), per_iteration(100)
+        columns = zip(("10 units", "100 units", "Ratio"), (short, long, np.divide(long, short)), strict=True)
+        rows = [(name, f"{cost:.3g}", f"{memory:.3g}") for name, (cost, memory) in columns]
+        put_table("verification.md", "length", ("Length", "Cholesky units an iteration", "Memory (MB)"), rows)

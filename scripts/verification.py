@@ -48,6 +48,14 @@ def specimens() -> None:
     figure.savefig(IMAGES / "closed-forms.png", dpi=100)
 
 
+def plates() -> None:
+    rows = []
+    for sides in ("pinned", "fixed"):
+        (rigid, theory), (solid, _) = (forms.plate(units, sides) for units in KINDS)
+        rows.append((sides, f"{theory:.3f}", *(f"{ours:.3f} ({ours / theory - 1:+.1%})" for ours in (rigid, solid))))
+    put_table("verification.md", "plate", ("Sides", "Theory (mm per kPa)", *KINDS), rows)
+
+
 def energies() -> None:
     rows = []
     for name in ("veneer-inward", "shear-wall-j4d"):
@@ -61,4 +69,5 @@ def energies() -> None:
 if __name__ == "__main__":
     element_table()
     specimens()
+    plates()
     energies()

@@ -41,10 +41,11 @@ class Draws:
         ranks = np.argsort(np.argsort(draws[1:]))
         return np.asarray(ranks + draws[0] < share * count, np.float64)
 
-    def offset_strengths(self, share: float, count: int, rated_over_tested: NDArray[np.float64]) -> NDArray[np.float64]:
-        """Factors on the strengths of `count` ties, of which `share` are offset: (ties, directions).
+    def offset_strengths(
+        self, offset: NDArray[np.float64], rated_over_tested: NDArray[np.float64]
+    ) -> NDArray[np.float64]:
+        """Factors on the strengths of ties, (ties, directions), given 1 for each that is offset.
 
         The offset ties' mean strength is uniform between the rated and the tested mean, once for the wall.
         """
-        loss = (1 - self.uniform("ties.offset_strength")) * (1 - rated_over_tested)
-        return 1 - np.outer(self.chosen("ties.offset_fraction", share, count), loss)
+        return 1 - np.outer(offset, (1 - self.uniform("ties.offset_strength")) * (1 - rated_over_tested))

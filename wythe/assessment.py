@@ -19,6 +19,7 @@ from wythe.materials.arrays import Floats
 from wythe.results import Results, open_results
 from wythe.stochastic import fitting
 from wythe.stochastic.distributions import Family, from_moments
+from wythe.summary import stud_warning
 
 _FEW_WALLS = 30  # with fewer effective walls, the bootstrap interval is itself unreliable
 
@@ -125,6 +126,8 @@ def _warnings(results: Results, fit: fitting.Fit | None, climates: dict[str, Cli
             f"{unknown} of {count} walls are failed or no_peak, so there are only bounds. The lower gives each of "
             "them the pressure that it carried; the upper lets it never fail. Neither assumes a distribution."
         )
+    if warning := stud_warning(results):
+        yield warning
     if count < results.requested:
         yield f"The batch is unfinished: it has {count} of {results.requested} walls."
     if fit and fit.p_value < 0.05:

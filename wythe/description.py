@@ -4,7 +4,7 @@ from typing import Any
 
 from wythe.cases.files import tables_of
 from wythe.cases.geometry import geometry_of
-from wythe.cases.schema import Case
+from wythe.cases.schema import Case, Defect
 from wythe.cases.values import Distribution, Table, mean_of
 
 
@@ -12,6 +12,7 @@ def describe(case: Case) -> dict[str, Any]:
     """The wall's sizes, counts and positions."""
     geometry = geometry_of(case)
     bond = geometry.bond
+    length, course, _ = bond.half_size
     return {
         "title": case.title,
         "length_mm": bond.length,
@@ -20,8 +21,18 @@ def describe(case: Case) -> dict[str, Any]:
         "units_long": bond.columns / 2,
         "courses": bond.courses,
         "half_units": len(bond.cells),
+        "bond": case.wall.bond,
+        "openings": [
+            {
+                "x_mm": g.left * length,
+                "y_mm": g.bottom * course,
+                "width_mm": (g.right - g.left) * length,
+                "height_mm": (g.top - g.bottom) * course,
+            }
+            for g in bond.gaps
+        ],
         "studs": len(geometry.studs),
-        "stud_positions_mm": sorted({stud.x for stud in geometry.studs}),
+        "stud_positions_mm": sorted({stud.x for stud in geometry.studs} | {tie.x for tie in geometry.ties}),
         "ties": len(geometry.ties),
         "tie_heights_mm": sorted({tie.y for tie in geometry.ties}),
         "direction": case.load.direction,
@@ -40,15 +51,34 @@ def description_rows(case: Case) -> list[tuple[str, str]]:
     """The description in words."""
     found, supports, load = describe(case), case.supports, case.load
     size = " x ".join(f"{found[key]:g}" for key in ("length_mm", "height_mm", "thickness_mm"))
+    units = f"{found['units_long']:g} {case.analysis.units} units by {found['courses']} courses"
+    held = [f"{edge} {getattr(supports, edge)}" for edge in ("base", "left", "right", "top")]
     dead = "self-weight" + (f" and {load.precompression_mpa:g} MPa on top" if load.precompression_mpa else "")
     live = "shear, as stress on the wall's section" if load.direction == "in-plane" else "pressure"
+    live += ", varying with height" * bool(load.profile) + ", with second order" * case.analysis.second_order
     return [
-        ("wall", f"{size} mm: {found['units_long']:g} units by {found['courses']} courses, {case.analysis.units}"),
-        ("supports", f"base {supports.base}, top {supports.top}{' and held down' * supports.top_held_down}"),
+        ("wall", f"{size} mm: {units}, in {case.wall.bond} bond"),
+        *_opening_rows(case, found),
+        ("supports", ", ".join(held) + " and held down" * supports.top_held_down),
         *_backing_rows(case, found),
-        ("load", f"{dead}, then {load.direction} {live}{', with second order' * case.analysis.second_order}"),
+        *(("defect", _defect(defect)) for defect in case.defects),
+        ("load", f"{dead}, then {load.direction} {live}"),
         ("random", ", ".join(found["random"]) or "nothing"),
     ]
+
+
+def _opening_rows(case: Case, found: dict[str, Any]) -> list[tuple[str, str]]:
+    sizes = ("{width_mm:g} x {height_mm:g} mm at ({x_mm:g}, {y_mm:g})".format(**gap) for gap in found["openings"])
+    return [
+        ("opening", f"{size}, {'with' if opening.lintel else 'no'} lintel; pressure to {opening.pressure}")
+        for size, opening in zip(sizes, case.openings, strict=True)
+    ]
+
+
+def _defect(defect: Defect) -> str:
+    spans = {"x": defect.x_mm, "y": defect.y_mm}
+    region = "".join(f", {axis} from {span[0]:g} to {span[1]:g} mm" for axis, span in spans.items() if span)
+    return f"{defect.kind.replace('_', ' ')}: {defect.fraction:.0%}{region}"
 
 
 def _backing_rows(case: Case, found: dict[str, Any]) -> list[tuple[str, str]]:
@@ -57,9 +87,12 @@ def _backing_rows(case: Case, found: dict[str, Any]) -> list[tuple[str, str]]:
     curve = ties.tension if case.load.direction == "outward" else ties.compression
     end = "breaks at" if curve.force_kn[-1] == 0 else f"never breaks, and holds {curve.force_kn[-1]:g} kN beyond"
     strength = max(curve.force_kn) * mean_of(ties.strength_factor)
+    backing = (
+        f"{found['studs']} of {case.studs.backing}" if case.studs and found["studs"] else "a rigid wall, with ties"
+    )
     heights = _listed(found["tie_heights_mm"])
     return [
-        ("studs", f"{found['studs']} at {_listed(found['stud_positions_mm'])} mm"),
+        ("studs", f"{backing} at {_listed(found['stud_positions_mm'])} mm"),
         ("ties", f"{found['ties']} at heights {heights} mm; {ties.offset_fraction:.0%} offset"),
         ("tie law", f"mean strength {strength:.3g} kN under this load; {end} {curve.displacement_mm[-1]:g} mm"),
     ]

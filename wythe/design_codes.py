@@ -34,8 +34,16 @@ class TieRule:
 
 def tie_rule(case: Case, source: str) -> TieRule:
     """H is the height as built, with no joint above or below; d is the widest strip that one stud carries."""
-    if case.ties is None:
-        raise InputError(f"{source}: AS 3700's tie rule does not apply: the wall has no ties. Give --design-pressure.")
+    held = {case.supports.top, case.supports.left, case.supports.right}
+    exceptions = {
+        "the wall has no ties": case.ties is None,
+        "the backing is rigid": case.studs is not None and case.studs.backing == "rigid",
+        "the wall has openings": bool(case.openings),
+        "the pressure varies with height": case.load.profile is not None,
+        "the masonry is held at its top or sides": held != {"free"},
+    }
+    if reasons := " and ".join(reason for reason, holds in exceptions.items() if holds):
+        raise InputError(f"{source}: AS 3700's tie rule does not apply, since {reasons}. Give --design-pressure KPA.")
     key = "rated_tension_kn" if case.load.direction == "outward" else "rated_compression_kn"
     if (rated := getattr(case.ties, key)) is None:
         raise InputError(f"{source}: ties.{key}: is missing, and AS 3700 needs it. Add it, or give --design-pressure.")

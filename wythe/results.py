@@ -39,6 +39,7 @@ class Results:
     failed_ties: Floats = field(repr=False)
     mode: NDArray[np.str_] = field(repr=False)
     stud_stress_mpa: Floats = field(repr=False)
+    stud_overstress_kpa: Floats = field(repr=False)
     highest_pressure_kpa: Floats = field(repr=False)
     steps: Floats = field(repr=False)
     imbalance: Floats = field(repr=False)

@@ -31,6 +31,7 @@ def summarise(results: Results) -> dict[str, Any]:
         "mean_cracking_kpa": _mean(results.cracking_pressure_kpa[peaked]),
         "mean_deflection_at_peak_mm": _mean(results.deflection_at_peak_mm[peaked]),
         "max_stud_stress_mpa": float(results.stud_stress_mpa[peaked].max()) if some else None,
+        "studs_overstressed": int(np.isfinite(results.stud_overstress_kpa).sum()),
         "modes": dict(Counter(results.mode[peaked].tolist()).most_common()),
     }
 
@@ -49,6 +50,16 @@ def summary_rows(found: dict[str, Any]) -> list[tuple[str, str]]:
         ("greatest stud stress", number(found["max_stud_stress_mpa"], 1, "MPa")),
         ("peak set by", ", ".join(f"{mode} in {count}" for mode, count in found["modes"].items()) or "-"),
     ]
+
+
+def stud_warning(results: Results) -> str | None:
+    """What to know if studs passed their strength."""
+    if not (count := np.isfinite(results.stud_overstress_kpa).sum()):
+        return None
+    return (
+        f"In {count} of {len(results.sample)} walls a stud passed its strength before the peak, from "
+        f"{np.nanmin(results.stud_overstress_kpa):.2f} kPa. The model keeps studs whole, so those are too high."
+    )
 
 
 def _mean(values: Floats) -> float | None:

@@ -42,6 +42,7 @@ class WallResult:
     failed_ties: int
     mode: str | None
     stud_stress_mpa: float
+    stud_overstress_kpa: float | None
     highest_pressure_kpa: float
     steps: int
     imbalance: float
@@ -78,12 +79,16 @@ def solve(
 
 def analyse(drawn: Sample, watch: Callable[[Wall, Point], None] | None = None) -> tuple[WallResult, Wall]:
     """The result, and the wall as it was left."""
-    analysis = drawn.case.analysis
-    settings = Settings(analysis.step_mm, analysis.deflection_limit_mm, analysis.stop_below_peak, analysis.tolerance)
     with one_thread():
         wall = drawn.wall()
-        story = push(wall, settings, watch and (lambda point: watch(wall, point)))
-    return _result(drawn.draws.sample, wall, story), wall
+        story = push(wall, settings_of(drawn.case), watch and (lambda point: watch(wall, point)))
+    return _result(drawn, wall, story), wall
+
+
+def settings_of(case: Case) -> Settings:
+    """How a case is to be solved."""
+    analysis = case.analysis
+    return Settings(analysis.step_mm, analysis.deflection_limit_mm, analysis.stop_below_peak, analysis.tolerance)
 
 
 def warm_up(case: Case) -> None:
@@ -108,13 +113,15 @@ def _blas() -> Any:
     return ThreadpoolController()
 
 
-def _result(sample: int | None, wall: Wall, story: Pushover) -> WallResult:
+def _result(drawn: Sample, wall: Wall, story: Pushover) -> WallResult:
     points = np.array(story.points).reshape(-1, len(Point._fields))
     travel, deflection, load, imbalance, stud_stress, _ = points.T
     pressure = 1000.0 * load / wall.mesh.loaded_area
     peaked, top = story.status == "peaked", story.highest() if story.points else None
+    rising = slice((top or 0) + 1)
+    strength = (drawn.case.studs and drawn.case.studs.strength_mpa) or math.inf
     return WallResult(
-        sample=sample,
+        sample=drawn.draws.sample,
         status=story.status,
         peak_pressure_kpa=_rounded(pressure[top]) if peaked else None,
         deflection_at_peak_mm=_rounded(deflection[top]) if peaked else None,
@@ -123,7 +130,8 @@ def _result(sample: int | None, wall: Wall, story: Pushover) -> WallResult:
         first_failed_tie=story.first_tie,
         failed_ties=int(np.sum(wall.ties.states() >= TieState.FAILED)),
         mode=story.mode() if peaked else None,
-        stud_stress_mpa=_rounded(stud_stress[: (top or 0) + 1].max(initial=0.0)),
+        stud_stress_mpa=_rounded(stud_stress[rising].max(initial=0.0)),
+        stud_overstress_kpa=_pressure_at(strength, stud_stress[rising], pressure),
         highest_pressure_kpa=_rounded(pressure.max(initial=0.0)),
         steps=len(points),
         imbalance=_rounded(imbalance.max(initial=0.0)),
@@ -132,6 +140,15 @@ def _result(sample: int | None, wall: Wall, story: Pushover) -> WallResult:
         mean_deflection_mm=travel,
         pressure_kpa=pressure,
     )
+
+
+def _pressure_at(strength: float, stress: Floats, pressure: Floats) -> float | None:
+    """The highest pressure carried before the stress first passed `strength`."""
+    if not np.any(stress > strength):
+        return None
+    after = int(np.argmax(stress > strength))
+    step = slice(max(after - 1, 0), after + 1)
+    return _rounded(max(np.interp(strength, stress[step], pressure[step]), pressure[:after].max(initial=0.0)))
 
 
 def _rounded(value: Any) -> float:

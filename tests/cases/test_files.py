@@ -68,6 +68,9 @@ def test_bad_toml_names_the_file_and_the_line(tmp_path):
         ("studs.positions_mm", [2500], "beyond the wall"),
         ("studs.youngs_modulus_mpa.correlation", 0.5, "remove it"),
         ("load.direction", "sideways", "'inward'"),
+        ("ties.spacing_mm", 10, "50"),
+        ("studs.second_moment_mm4", 1e6, "steel"),
+        ("load.profile", {"height_mm": [0, 0], "factor": [1, 1]}, "increase"),
         ("format", 2, "upgrade"),
     ],
 )
@@ -81,6 +84,30 @@ def test_impossible_input_names_the_source_the_key_and_the_fix(key, value, words
 def test_all_errors_come_at_once():
     overrides = {"ties.cavity": 50, "ties.above_courses": [40], "units.height_mm": "76 mm", "studs.supports_mm": []}
     assert {line.split(": ")[1] for line in refusal(overrides).splitlines()} == set(overrides)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "words"),
+    [
+        ({"wall.length_mm": 2400}, "wall.units_long: give either"),
+        ({"openings": [{"x_mm": 0, "y_mm": 0, "width_mm": 900, "height_mm": 900}]}, "openings.1: must leave"),
+        ({"openings": [{"x_mm": 1, "y_mm": 1, "width_mm": 0.9, "height_mm": 1.2}]}, "openings.1: is smaller"),
+        ({"openings": [{"x_mm": 600, "y_mm": 0, "width_mm": 900, "height_mm": 900}] * 2}, "openings.2: touches"),
+        ({"defects": [{"kind": "missing_ties", "y_mm": [300, 700]}]}, "defects.1: has no tie"),
+        ({"defects": [{"kind": "corroded_ties"}]}, "defects.1.section_loss"),
+        ({"defects": [{"kind": "missing_ties", "fractoin": 1}]}, "defects.1.fractoin: is not a known key; did you"),
+        ({"studs.backing": "steel"}, "studs.second_moment_mm4: is missing"),
+        ({"ties": None, "studs": None}, "supports.base: lets the wall fall over"),
+    ],
+)
+def test_an_impossible_layout_is_refused(overrides, words):
+    assert words in refusal(overrides)
+
+
+def test_a_table_in_a_list_is_set_by_its_number():
+    assert wythe.load_case("veneer-window", {"openings.1.width_mm": 600}).openings[0].width_mm == 600
+    with pytest.raises(wythe.InputError, match="check its number"):
+        wythe.load_case("veneer-window", {"openings.2.width_mm": 600})
 
 
 def test_a_wall_over_the_size_limit_is_refused():

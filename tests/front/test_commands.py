@@ -74,6 +74,13 @@ def test_check_describes_the_wall_with_its_settings():
     assert (found["length_mm"], found["height_mm"], found["ties"], found["direction"]) == (2400, 2580, 24, "outward")
 
 
+def test_check_says_what_sizes_became_and_draws_the_wall(tmp_path):
+    found = command_json("check", "veneer-window", "--out", tmp_path)
+    assert (found["units_long"], found["courses"]) == (12.5, 28)
+    assert found["openings"] == [{"x_mm": 960, "y_mm": 860, "width_mm": 1080, "height_mm": 1204}]
+    assert (tmp_path / "elevation.png").read_bytes().startswith(b"\x89PNG")
+
+
 @pytest.mark.parametrize(
     ("line", "words"),
     [

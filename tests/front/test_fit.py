@@ -16,7 +16,11 @@ from wythe.cases.files import flatten
 from wythe.lab.numbers import read_number
 
 STRENGTHS = [0.31, 0.52, 0.44, 0.275, 0.61, 0.38, 1.02]
-BOND = {"distribution": "lognormal", "mean": round(mean(STRENGTHS), 4), "cov": round(stdev(STRENGTHS) / mean(STRENGTHS), 3)}
+BOND = {
+    "distribution": "lognormal",
+    "mean": round(mean(STRENGTHS), 4),
+    "cov": round(stdev(STRENGTHS) / mean(STRENGTHS), 3),
+}
 LAW = [0, 1, 3, 7.5, 25, 60], [0, 0.66, 1.04, 0.71, 0.42, 0]
 
 

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 import pyvista
 
-from helpers import assert_refused, command, command_json
+import wythe
+from helpers import assert_refused, case, command, command_json
 
 
 @pytest.fixture(scope="module")
@@ -44,6 +45,14 @@ def test_the_series_shows_the_peak_the_crack_and_the_ties(viewed, small_batch):
     assert series[-1]["bricks"]["displacement_mm"][:, 2].min() < -10
     for name in ("curve.png", "elevation.png"):
         assert (out / name).read_bytes().startswith(b"\x89PNG")
+
+
+def test_openings_and_fixed_edges_have_positive_volumes_too(tmp_path):
+    edges = {"supports": {"base": "bonded", "top": "fixed", "left": "fixed", "right": "fixed"}}
+    wythe.solve(case(edges | {"analysis.deflection_limit_mm": 0.05}, "veneer-window"), out=tmp_path)
+    last = list(frames(tmp_path))[-1]
+    assert last["bricks"].n_cells == 25 * 28 - 9 * 14
+    assert min(last[name].compute_cell_sizes()["Volume"].min() for name in ("bricks", "joints", "studs")) > 0
 
 
 def test_a_crash_in_opengl_costs_only_the_picture(small_case, tmp_path):

@@ -67,7 +67,7 @@ def spoiled(small_batch, tmp_path_factory):
     """The small batch with a hostile title, and with wall 3 failed at 1.2 kPa."""
     folder = shutil.copytree(small_batch.folder, tmp_path_factory.mktemp("spoiled") / "batch")
     lines = (folder / "samples.csv").read_text().splitlines()
-    lines[4] = "3,failed,,,1.2,14,,0,,1,1.2,20,0.001,stuck"
+    lines[4] = "3,failed,,,1.2,14,,0,,1,,1.2,20,0.001,stuck"
     (folder / "samples.csv").write_text("\n".join(lines))
     text = re.sub(
         'title = ".*"', 'title = "<script>alert(1)</script> $x^$ {{ 7*7 }}"', (folder / "case.toml").read_text()
@@ -118,6 +118,22 @@ def test_precision_stops_at_the_same_wall_on_any_number_of_ranks(small_case, tmp
 def test_a_precision_that_is_not_reached_is_said(small_case, tmp_path):
     with pytest.warns(UserWarning, match="not reached"):
         wythe.run(small_case, samples=3, precision=0.001, out=tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("name", "overrides", "reason"),
+    [
+        ("leaf-vertical-bending", {}, "no ties"),
+        ("veneer-window", {}, "openings"),
+        ("veneer-inward", {"studs.backing": "rigid"}, "backing is rigid"),
+        ("veneer-inward", {"supports.left": "pinned"}, "held at its top or sides"),
+    ],
+)
+def test_where_the_tie_rule_does_not_apply_a_design_pressure_is_asked_for(name, overrides, reason):
+    stated = {"mean_kpa": 3, "cov": 0.2, "overrides": overrides}
+    with pytest.raises(wythe.InputError, match=f"does not apply.*{reason}.*--design-pressure"):
+        wythe.reliability(name, **stated)
+    assert wythe.reliability(name, design_pressure_kpa=1.0, **stated).climates["cyclonic"].beta > 0
 
 
 def test_a_batch_cannot_be_assessed_as_another_wall(small_batch):

@@ -74,10 +74,12 @@ def view(
 
 
 def _show_summary(results: "Results", as_json: bool) -> None:
-    from wythe.summary import summary_rows
+    from wythe.summary import stud_warning, summary_rows
 
     found = results.summary()
     show(found, as_json, [found["title"] or str(results.folder), *columns(summary_rows(found))])
+    if warning := stud_warning(results):
+        complain("warning", warning)
     if len(others := results.sample[results.status != "peaked"]):
         replay = f"wythe solve {results.folder / 'case.toml'} --seed {results.seed} --sample {others[0]}"
         complain(

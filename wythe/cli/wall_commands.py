@@ -7,7 +7,7 @@ import typer
 
 from wythe.cases.errors import InputError
 from wythe.cli.options import CaseName, Json, Seed, Settings, read_case
-from wythe.cli.printing import columns, show
+from wythe.cli.printing import columns, complain, show, tell
 from wythe.cli.progress import compile_notice
 from wythe.figures import number
 
@@ -34,11 +34,20 @@ def cases(
         raise InputError(f"{name}: is not a bundled case. Choose from {', '.join(texts)}.")
 
 
-def check(case: CaseName, settings: Settings = None, as_json: Json = False) -> None:
+def check(
+    case: CaseName,
+    out: Annotated[Path | None, typer.Option(help="Draw the elevation into this .png file, or folder.")] = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
     """Validate a case, and describe its wall."""
     from wythe.description import describe, description_rows
 
     loaded = read_case(case, settings)
+    if out:
+        from wythe.output.wall_files import draw_as_built
+
+        tell(f"Elevation: {draw_as_built(loaded, out)}")
     show(describe(loaded), as_json, [f"{loaded.title or case}: valid", *columns(description_rows(loaded))])
 
 
@@ -84,6 +93,10 @@ def show_wall(wall: "WallResult", out: Path | None, as_json: bool) -> None:
         as_json,
         ["Mean wall" if wall.sample is None else f"Wall {wall.sample}", *columns(rows)],
     )
+    if wall.stud_overstress_kpa is not None:
+        complain(
+            "warning", f"a stud passed its strength at {wall.stud_overstress_kpa:.2f} kPa, so the peak is too high"
+        )
     if wall.status == "failed":
         raise typer.Exit(1)
 

@@ -14,6 +14,7 @@ from wythe.materials.arrays import Flags, Floats, Ints
 from wythe.output.style import BLUE, BRICK, GREY, INK, ORANGE, PURPLE, RED, figure_of
 
 _TIE_MARKS = {
+    TieState.MISSING: ("x", "none", "tie missing"),
     TieState.ELASTIC: ("o", "white", "tie"),
     TieState.YIELDED: ("o", ORANGE, "tie yielded"),
     TieState.FAILED: ("s", BLUE, "tie past its peak"),
@@ -39,18 +40,23 @@ def draw_wall(axes: Axes, geometry: Geometry, faint: bool = False) -> None:
     axes.add_collection(
         PolyCollection(list(bond.centres[:, None] + corners), color="#e9e9e9" if faint else BRICK, linewidths=0.3)
     )
-    joints = face_lines(bond, bond.faces.kind != FaceKind.UNIT_CRACK)
+    joints = face_lines(bond, bond.faces.kind <= FaceKind.PERPEND)
     axes.add_collection(LineCollection(joints, colors="white", linewidths=0.7))
     if geometry.studs:
         x, bottom, top = np.array([(stud.x, stud.bottom, stud.top) for stud in geometry.studs]).T
         axes.vlines(x, bottom, top, colors=GREY, linewidths=3, alpha=0.5, label="stud")
         supports = np.array([(stud.x, y) for stud in geometry.studs for y in stud.supports])
         axes.plot(*supports.T, "_", color=INK, ms=12, mew=2, label="stud support")
-    lines = {"base": ([0.0, bond.length], [0.0, 0.0]), "top": ([0.0, bond.length], [bond.height] * 2)}
-    for edge, line in lines.items():
+    for number, gap in enumerate(bond.gaps):
+        lintel = list(bond.centres[bond.lintels == number, None] + corners)
+        axes.add_collection(PolyCollection(lintel, color="#a9a49c", linewidths=0.3))
+        for level in (gap.bottom, gap.top) if geometry.studs else ():
+            axes.hlines(level * bond.half_size[1], *bond.jambs(gap), colors=GREY, linewidths=3, alpha=0.5)
+    outline = np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]) * (bond.length, bond.height)
+    for start, edge in enumerate(("base", "right", "top", "left")):
         if (held := getattr(geometry.edges, edge)) != "free":
             look: dict[str, Any] = {"lw": 3.0} if edge in bond.jointed_edges else {"lw": 1.5, "ls": "--"}
-            axes.plot(*line, color=INK, label=f"{edge}: {held}", **look)
+            axes.plot(*outline[start : start + 2].T, color=INK, label=f"{edge}: {held}", **look)
     axes.grid(visible=False)
     axes.set(xlabel="Along the wall (mm)", ylabel="Height (mm)", aspect="equal")
     axes.margins(0.02)

@@ -14,6 +14,7 @@ from wythe.output.frames import Frame
 _CORNERS = np.array([(x, y, z) for z in (-1, 1) for x, y in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
 # For a face normal to x or to y: the corner opposite each corner.
 _MIRRORED = np.array([[1, 0, 3, 2, 5, 4, 7, 6], [3, 2, 1, 0, 7, 6, 5, 4]])
+_FLANGE = 35.0  # mm; the width at which a steel stud is drawn if none is given
 _THINNEST = 1.0  # mm; interfaces have no thickness in the model, but need some to be seen
 
 
@@ -25,7 +26,7 @@ class Scene:
         faces, joint = bond.faces, max(drawn.case.joints.thickness_mm, 2 * _THINNEST)
         gaps = np.zeros((len(bond.cells), 8, 3))
         gaps[:, :, :2] = joint
-        split = faces.kind == FaceKind.UNIT_CRACK
+        split = faces.kind >= FaceKind.UNIT_CRACK
         gaps[faces.before[split, None], _CORNERS[:, 0] > 0, 0] = _THINNEST
         gaps[faces.after[split, None], _CORNERS[:, 0] < 0, 0] = _THINNEST
         local = _CORNERS * (1 - gaps / bond.half_size)
@@ -45,7 +46,7 @@ class Scene:
         """The meshes by name. Each has the point field displacement_mm, which its points include."""
         bond = self._mesh.geometry.bond
         moved = np.einsum("hcau,hu->hca", self._motion, self._mesh.masonry.of_halves(frame.displacement))
-        is_joint = bond.faces.kind != FaceKind.UNIT_CRACK
+        is_joint = bond.faces.kind <= FaceKind.PERPEND
         parts = {
             "bricks": _mesh(self._corners, moved, unit=bond.units, course=bond.cells[:, 0] + 1, **frame.overall),
             "joints": _mesh(
@@ -81,8 +82,8 @@ class Scene:
         nodes = studs.beams[:, None] + (_CORNERS[:, 1] > 0)
         corners, moved = np.zeros((2, len(nodes), 8, 3))
         corners[:, :, :2] = studs.nodes[nodes]
-        corners[:, :, 0] += 0.5 * section.width_mm * _CORNERS[:, 0]
-        corners[:, :, 2] = self._stud_face() + 0.5 * section.depth_mm * (_CORNERS[:, 2] - 1)
+        corners[:, :, 0] += 0.5 * (section.width_mm or _FLANGE) * _CORNERS[:, 0]
+        corners[:, :, 2] = self._stud_face() + 0.5 * (section.depth_mm or 0.0) * (_CORNERS[:, 2] - 1)
         moved[:, :, 2] = studs.deflections(frame.displacement)[nodes]
         return _mesh(corners, moved, bending_stress_mpa=frame.stud_stress)
 

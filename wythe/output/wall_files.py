@@ -6,9 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from wythe.cases.sampling import Sample
+from wythe.cases.schema import Case
 from wythe.fem.energy import Balance, EnergyAccount
 from wythe.fem.pushover import Point
+from wythe.fem.ties import built_states
 from wythe.fem.wall import Wall
+from wythe.job import make_folder
 from wythe.output.curves import save_wall_curve
 from wythe.output.elevation import draw_elevation, elevation_size
 from wythe.output.frames import Frame, snapshot
@@ -17,6 +20,7 @@ from wythe.output.render import render
 from wythe.output.scene import Scene
 from wythe.output.style import literal, picture
 from wythe.rows import CURVE_COLUMNS, csv_text, curve_rows
+from wythe.stochastic.draws import Draws
 from wythe.walls import WallResult, analyse
 
 _FRAMES = 20  # evenly spread, besides those at the peak and at the sharpest drops
@@ -46,6 +50,17 @@ def solve_to_files(drawn: Sample, out: Path) -> WallResult:
         caption = f"{title}\nat the last step, {result.pressure_kpa[-1]:.2f} kPa ({result.status})"
         write_frames(drawn, wall, [frames[step] for step in _telling_steps(result)], caption, out)
     return result
+
+
+def draw_as_built(case: Case, out: Path) -> Path:
+    """Draw a case's elevation into a picture file or a folder, and return the file."""
+    path = out if out.suffix.lower() in (".png", ".svg", ".pdf") else out / "elevation.png"
+    make_folder(path.parent)
+    mean = Sample(case, Draws(1, None))
+    with picture(path, *elevation_size(mean.geometry.bond)) as axes:
+        draw_elevation(axes, mean.geometry, tie_states=built_states(mean.tie_scale()))
+        axes.set_title(literal(case.title), fontsize="small", wrap=True)
+    return path
 
 
 def wall_title(drawn: Sample) -> str:

@@ -9,12 +9,14 @@ from matplotlib.collections import LineCollection
 from scipy.spatial import KDTree
 
 from wythe.cases.geometry import geometry_of
+from wythe.cases.sampling import Sample
 from wythe.fem.bond import Bond
-from wythe.fem.ties import TieState
+from wythe.fem.ties import TieState, built_states
 from wythe.materials.arrays import Floats
 from wythe.output.elevation import draw_elevation, draw_wall, face_lines
 from wythe.output.style import INK, figure_of
 from wythe.results import Results, rows_of
+from wythe.stochastic.draws import Draws
 
 
 def _crack_counts(results: Results, bond: Bond, samples: Collection[int] | None) -> Floats:
@@ -57,7 +59,7 @@ def draw_tie_map(axes: Axes, results: Results) -> None:
 def draw_stored_wall(axes: Axes, results: Results, sample: int) -> None:
     """One wall's cracks and failed ties."""
     geometry = geometry_of(results.case)
-    states = np.zeros(len(geometry.ties), np.int64)
+    states = built_states(Sample(results.case, Draws(results.seed, sample)).tie_scale())
     for row in rows_of(results, "failed_ties", [sample]):
         states[int(row[1])] = TieState[row[4].upper()]
     draw_elevation(axes, geometry, _crack_counts(results, geometry.bond, [sample]), states, legend_columns=2)

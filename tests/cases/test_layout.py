@@ -1,0 +1,60 @@
+"""Walls given in mm and by spacings, with openings and defects."""
+
+import numpy as np
+import pytest
+
+from helpers import case, drawn
+from wythe.fem.bond import FaceKind
+
+
+def test_sizes_and_spacings_give_the_reference_wall():
+    ties = {"ties.above_courses": None, "ties.spacing_mm": 600, "ties.double_top_row": True}
+    studs = {"studs.positions_mm": None, "studs.spacing_mm": 600}
+    spaced = case({"wall": {"length_mm": 2400, "height_mm": 2400}} | ties | studs)
+    assert drawn(spaced).geometry == drawn(case()).geometry
+
+
+def test_stack_bond_lines_its_perpends_up():
+    bond = drawn(case({"wall.bond": "stack"})).geometry.bond
+    assert set(bond.face_centres[bond.faces.kind == FaceKind.PERPEND, 0]) == set(range(240, 2400, 240))
+
+
+def test_an_opening_gets_a_lintel_jamb_studs_and_ties_and_cuts_the_stud_behind_it():
+    geometry = drawn(case({"openings.1.x_mm": 1080, "openings.1.width_mm": 840}, "veneer-window")).geometry
+    spans = [(stud.x, stud.bottom, stud.top) for stud in geometry.studs if 1000 < stud.x < 2000]
+    assert spans == [(1020, 0, 2408), (1500, 0, 860), (1500, 2064, 2408), (1980, 0, 2408)]
+    assert [tie.y for tie in geometry.ties if tie.x == 1500] == [258, 774, 2322, 2322, 2150]
+    lintel = geometry.bond.centres[geometry.bond.lintels == 0]
+    assert (lintel[:, 0].min(), lintel[:, 0].max(), set(lintel[:, 1])) == (1020, 1980, {2107})
+
+
+def scales(*defects, sample=0):
+    return drawn(case({"ties.strength_factor": 1.0, "defects": list(defects)}), sample).tie_scale()[:, 1]
+
+
+def test_ties_are_missing_or_offset_by_position_and_at_random():
+    assert np.flatnonzero(scales({"kind": "missing_ties", "x_mm": [900, 900], "y_mm": [1000, 2000]}) == 0).tolist() == [
+        8,
+        9,
+    ]
+    assert np.flatnonzero(scales({"kind": "offset_ties", "x_mm": [0, 500]}) < 1).tolist() == [0, 1, 2, 3, 4, 5]
+    one, other = (scales({"kind": "missing_ties", "fraction": 0.25}, sample=n) == 0 for n in (0, 1))
+    assert one.sum() == other.sum() == 6
+    assert not np.array_equal(one, other)
+
+
+def test_corrosion_grows_with_height_until_nothing_is_left():
+    left = scales({"kind": "corroded_ties", "section_loss": 0.3, "top_over_base": 4})[:6]
+    assert left == pytest.approx(np.maximum(0.7 - 0.9 * np.array([3, 9, 15, 21, 27, 27]) / 28, 0))
+
+
+def test_unbonded_joints_keep_only_friction_and_leave_the_other_draws_alone():
+    sound = drawn(case(), 0).wall().materials.face_laws
+    sample = drawn(case({"defects": [{"kind": "unbonded_joints", "y_mm": [1204, 1204], "fraction": 0.5}]}), 0)
+    laws = sample.wall().materials.face_laws
+    unbonded = laws["tensile_strength"] == 0
+    assert set(sample.geometry.bond.face_centres[unbonded, 1]) == {1204}
+    assert unbonded.sum() == 10
+    assert not laws["cohesion"][unbonded].any()
+    assert np.array_equal(laws["friction"], sound["friction"])
+    assert np.array_equal(laws[~unbonded], sound[~unbonded])

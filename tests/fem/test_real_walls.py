@@ -1,0 +1,120 @@
+"""Openings, supports and backings, against statics and symmetry."""
+
+import closed_forms as forms
+import numpy as np
+import pytest
+
+import wythe
+from helpers import UNBREAKABLE, case, drawn, strip, tie_laws, trace
+from wythe.cases.files import bundled
+from wythe.fem.bond import FaceKind
+from wythe.walls import analyse
+
+WINDOW = 1080 * 1204
+SLOPING = {"load.profile": {"height_mm": [0, 2408], "factor": [0.5, 1.5]}}
+
+
+def reaction(wall, point):
+    """The outward force of the wall on its supports and on the joints along its edges."""
+    mesh, bond = wall.mesh, wall.bond
+    outward = np.zeros(mesh.assembly.size)  # everything but the ground, moved 1 mm
+    motion = mesh.masonry.half.motion(np.random.default_rng(0).uniform(-1, 1, (60, 3)))
+    mesh.masonry.of_halves(outward)[:] = np.linalg.lstsq(motion.reshape(180, -1), np.tile([0, 0, 1.0], 60))[0]
+    mesh.studs.deflections(outward)[:] = 1
+    outward[mesh.studs.first + 2 * len(mesh.studs.nodes) + 2 :: 3] = 1
+    held = {name: wall.springs[name].force for name in ("supports", "stud_supports")} | {"ties": wall.ties.force}
+    total = sum(force @ (mesh.groups[name].operator @ outward) for name, force in held.items() if name in mesh.groups)
+    return total + wall.by_face(wall.interfaces.forces()[:, 2, 0])[bond.on_edge("base")].sum()
+
+
+@pytest.mark.parametrize(
+    ("name", "overrides", "area"),
+    [
+        ("veneer-window", {}, 3000 * 2408),
+        ("veneer-window", {"openings.1.pressure": "edges"} | SLOPING, 3000 * 2408),
+        ("veneer-window", {"openings.1.pressure": "none", "studs.backing": "rigid"}, 3000 * 2408 - WINDOW),
+        (
+            "veneer-window",
+            {"openings.1.y_mm": 0, "ties": None, "studs": None, "supports.top": "pinned"},
+            3000 * 2408 - WINDOW,
+        ),
+        ("veneer-window", {"analysis.units": "solid", "analysis.deflection_limit_mm": 0.1}, 3000 * 2408),
+        ("leaf-vertical-bending", {"wall.bond": "stack", "supports.top": "fixed"}, 960 * 2408),
+        ("panel-two-way", {"supports.left": "fixed", "analysis.deflection_limit_mm": 0.2}, 2400 * 1720),
+        *((name, {}, None) for name in bundled() if name not in ("veneer-window", "shear-wall-j4d")),
+    ],
+)
+def test_reactions_balance_the_load_at_every_step(name, overrides, area):
+    of = case({"analysis.deflection_limit_mm": 3} | overrides, name)
+    geometry = drawn(of).geometry
+    result, reactions = trace(of, reaction, sample=0)
+    loads = geometry.outward * result.pressure_kpa / 1000 * (area or geometry.bond.length * geometry.bond.height)
+    assert result.status != "failed"
+    assert reactions == pytest.approx(loads, abs=2e-3 * np.abs(loads).max())
+
+
+@pytest.mark.parametrize("carried_by", ["edges", "frame"])
+def test_a_sloping_pressure_has_its_resultant_at_the_right_height(carried_by):
+    mesh = drawn(case(SLOPING | {"openings.1.pressure": carried_by}, "veneer-window")).wall().mesh
+    heights = np.zeros(mesh.assembly.size)  # a rotation about the base
+    mesh.masonry.of_halves(heights)[:, 2:4] = [(y, 55) for y in mesh.geometry.bond.centres[:, 1]]
+    mesh.studs.deflections(heights)[:] = mesh.studs.nodes[:, 1]
+    assert -mesh.pattern @ heights == pytest.approx(2408 * (0.5 / 2 + 1 / 3), rel=1e-3)
+
+
+def test_a_mirrored_wall_gives_the_mirrored_result():
+    def solved(x, held):
+        window = {"wall.length_mm": 2880, "openings.1.x_mm": x, "openings.1.pressure": "edges"}
+        result, wall = analyse(drawn(case(window | {f"supports.{held}": "pinned"}, "veneer-window")))
+        deflection = wall.mesh.masonry.of_halves(wall.structure.displacement)[:, 2]
+        return result, np.where(wall.bond.grid >= 0, deflection[wall.bond.grid], 0)
+
+    (one, shape), (other, mirrored) = solved(480, "left"), solved(2880 - 480 - 1080, "right")
+    assert one.status == other.status == "peaked"
+    assert one.peak_pressure_kpa == pytest.approx(other.peak_pressure_kpa, rel=0.005)
+    assert shape == pytest.approx(mirrored[:, ::-1], abs=0.02 * np.abs(shape).max())
+
+
+@pytest.mark.parametrize("sides", ["pinned", "fixed"])
+def test_an_elastic_panel_deflects_as_a_plate(sides):
+    ours, theory = forms.plate("solid", sides)
+    assert ours == pytest.approx(theory, rel=0.04)
+
+
+def test_the_panel_forms_stepped_cracks_towards_its_corners():
+    wall = analyse(drawn(case(name="panel-two-way")))[1]
+    faces, (x, y) = wall.bond.faces, (wall.bond.face_centres - (1200, 860)).T
+    on_diagonal = (wall.damage() > 0.5) & (np.abs(np.abs(x) - 340 - np.abs(y)) < 350)
+    for corner in ((x * across > 0) & (y * up > 0) for across in (-1, 1) for up in (-1, 1)):
+        for kind in (FaceKind.PERPEND, FaceKind.BED_JOINT):
+            assert len(set(faces.cells[on_diagonal & corner & (faces.kind == kind), 0])) >= 4
+
+
+def test_a_leaf_slides_on_its_flashing_at_the_friction_limit():
+    squat = {
+        "wall.courses": 3,
+        "supports.top": "free",
+        "supports.flashing_friction": 0.2,
+        "analysis.deflection_limit_mm": 9,
+    }
+    result = wythe.solve(case(squat, "leaf-vertical-bending"))
+    assert result.peak_pressure_kpa == pytest.approx(0.2 * 1940 * 9.80665 * 0.110 / 1000, rel=0.005)
+
+
+def test_play_a_steel_stud_and_flexible_supports_add_up_as_by_hand():
+    stiff = {"units.youngs_modulus_mpa": 2e7, "joints.normal_stiffness_n_per_mm3": 3e5, "units.density_kg_m3": 0}
+    one_tie = {"ties.spacing_mm": None, "ties.above_courses": [14], "ties.double_top_row": False} | tie_laws(
+        [1000], [1000]
+    )
+    narrow = {"wall.units_long": 2, "analysis.deflection_limit_mm": 10, "studs.strength_mpa": 100}
+    result = wythe.solve(case(UNBREAKABLE | stiff | one_tie | narrow, "veneer-steel-studs"))
+    per_kpa = 480 * 2408 / 1000
+    flexibility = 2408**3 / (48 * 200000 * 250000) + 2408 / (4 * 80000 * 100) + 1 / 1000 + 1 / (2 * 1000)
+    assert result.deflection_mm[-1] == pytest.approx(0.5 + result.pressure_kpa[-1] * per_kpa * flexibility, rel=0.003)
+    assert result.stud_overstress_kpa == pytest.approx(100 * (250000 / 46) / (2408 / 4) / per_kpa, rel=0.003)
+
+
+def test_a_wall_that_cracks_at_its_base_before_its_ties_take_load_goes_on_to_its_peak():
+    result = wythe.solve(strip({"supports.base": "bonded", "ties.free_play_mm": 8, "analysis.second_order": True}))
+    assert (result.status, result.mode) == ("peaked", "ties")
+    assert result.peak_pressure_kpa > 2
