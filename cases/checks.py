@@ -10,7 +10,7 @@ import numpy as np
 from wythe.cases.defects import reaches_nothing
 from wythe.cases.dimensions import gap_of, grid_size, stud_positions, tie_rows, wall_size
 from wythe.cases.geometry import geometry_of
-from wythe.cases.schema import Case, TieCurve
+from wythe.cases.schema import ALTERNATIVES, Case, TieCurve
 from wythe.cases.values import Distribution, Table, TimesBond, mean_of, range_of
 
 Findings: TypeAlias = Iterator[tuple[str, str]]  # the key, and what is wrong and how to mend it
@@ -20,18 +20,11 @@ MOST_TIES = 20_000
 MOST_SOLID = 4_000  # units, times the refinement cubed
 
 
-def _one_of(name: str, table: Table, first: str, second: str) -> Findings:
-    if (getattr(table, first) is None) == (getattr(table, second) is None):
-        yield f"{name}.{first}", f"give either this or {second}, and not both"
-
-
 def _alternatives(case: Case) -> Findings:
-    yield from _one_of("wall", case.wall, "units_long", "length_mm")
-    yield from _one_of("wall", case.wall, "courses", "height_mm")
-    if case.ties:
-        yield from _one_of("ties", case.ties, "above_courses", "spacing_mm")
-    if case.studs:
-        yield from _one_of("studs", case.studs, "positions_mm", "spacing_mm")
+    for name, first, second in ALTERNATIVES:
+        table = getattr(case, name)
+        if table is not None and (getattr(table, first) is None) == (getattr(table, second) is None):
+            yield f"{name}.{first}", f"give either this or {second}, and not both"
 
 
 def _size(case: Case) -> Findings:
@@ -40,8 +33,8 @@ def _size(case: Case) -> Findings:
         yield "wall", f"comes to {courses} courses of {columns / 2:g} units, but needs 2 courses of half a unit"
     elif (units := courses * columns // 2) > MOST_UNITS:
         yield "wall", f"has {units:,} units, over the limit of {MOST_UNITS:,}; model a shorter length of it"
-    elif wall_size(case)[0] > 1e6:
-        yield "wall", "is over a kilometre long; check units.length_mm"
+    elif wall_size(case)[0] > 1e6 or wall_size(case)[1] > 1e5:
+        yield "wall", "is over the limit of 1 km long or 100 m high; check the units' sizes, which are in mm"
     elif (ties := len(tie_rows(case)) * len(stud_positions(case))) > MOST_TIES:
         yield "ties", f"there are {ties:,}, over the limit of {MOST_TIES:,}; use fewer rows or studs"
 
@@ -171,14 +164,8 @@ def _correlations(case: Case) -> Findings:
     for name in Case.model_fields:
         table = getattr(case, name, None)
         for key, value in getattr(table, "__dict__", {}).items():
-            if isinstance(value, Distribution) and value.correlation > 0:
-                if name not in ("joints", "units"):
-                    yield (
-                        f"{name}.{key}.correlation",
-                        "applies only to joints and units along a course; remove it",
-                    )
-                elif value.per == "wall":
-                    yield f"{name}.{key}.correlation", 'has no meaning with per = "wall"; remove one of them'
+            if isinstance(value, Distribution) and value.correlation > 0 and name not in ("joints", "units"):
+                yield f"{name}.{key}.correlation", "applies only to joints and units along a course; remove it"
 
 
 def _backing(case: Case) -> Findings:

@@ -12,7 +12,7 @@ import numpy as np
 import tomli_w
 
 from wythe.cases.errors import InputError
-from wythe.cases.schema import Case
+from wythe.cases.schema import ALTERNATIVES, Case
 from wythe.cases.text import decode, read_bytes
 from wythe.cases.validation import validate
 
@@ -136,5 +136,8 @@ def _assign(tables: Any, dotted: str, value: Any, source: str) -> None:
             )
     if value is None:
         tables.pop(key, None)
-    else:
-        tables[key] = value
+        return
+    for name, *either in ALTERNATIVES:
+        for replaced in either if path == [name] and key in either else ():
+            tables.pop(replaced, None)
+    tables[key] = value

@@ -18,6 +18,14 @@ from wythe.cases.values import (
     Word,
 )
 
+# A table, and two of its keys that say the same thing in different ways.
+ALTERNATIVES = (
+    ("wall", "units_long", "length_mm"),
+    ("wall", "courses", "height_mm"),
+    ("ties", "above_courses", "spacing_mm"),
+    ("studs", "positions_mm", "spacing_mm"),
+)
+
 
 class WallTable(Table):
     units_long: Annotated[Number | None, Field(ge=0.5, multiple_of=0.5)] = None

@@ -48,8 +48,8 @@ class Pushover:
     points: list[Point] = field(default_factory=list)
     cracked_at: int | None = None
     crack_course: int | None = None  # the first crack lies on top of this course, counted from 1; 0 is the base
-    tie_failed_at: int | None = None
-    first_tie: int | None = None
+    tie_at_strength: int | None = None
+    first_tie: int | None = None  # to fail
     error: NoEquilibriumError | None = None
     effort: Effort = field(default_factory=Effort)
 
@@ -58,12 +58,11 @@ class Pushover:
         return int(np.argmax([point.load for point in self.points[: None if last is None else last + 1]]))
 
     def mode(self) -> str:
-        """What set the peak: "ties" if they were failing by then or failed next, else "masonry"."""
-        peak = self.highest()
-        if self.tie_failed_at is None:
+        """What set the peak: "ties" if one reached its strength by then, or before any crack; else "masonry"."""
+        if self.tie_at_strength is None:
             return "masonry"
-        cracked_first = self.cracked_at is not None and peak <= self.cracked_at < self.tie_failed_at
-        return "masonry" if cracked_first else "ties"
+        cracked_first = self.cracked_at is not None and self.cracked_at < self.tie_at_strength
+        return "masonry" if cracked_first and self.highest() + 1 < self.tie_at_strength else "ties"
 
 
 def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None = None) -> Pushover:
@@ -86,14 +85,16 @@ def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None =
                 watch(point)
             if status := ending.after(point):
                 story.status = status
-                return story
+                break
             step = next(path)
     except NoEquilibriumError as error:
         collapsed = isinstance(error, CollapseError)
         if collapsed:
             _note_events(wall, story)
         story.status, story.error = ("peaked" if collapsed else "failed"), error
-        return story
+    if story.status == "peaked" and story.points[story.highest()].load <= 0.0:
+        story.status = "failed"
+    return story
 
 
 def _observe(wall: Wall, step: Step, at_rest: float, story: Pushover) -> Point:
@@ -111,8 +112,10 @@ def _note_events(wall: Wall, story: Pushover) -> None:
         if np.any(damage[beds] > CRACKED):
             courses = faces.cells[beds, 0]
             story.crack_course = int(np.argmax(np.bincount(courses, damage[beds] * (damage[beds] > CRACKED))))
-    if story.tie_failed_at is None and (overload := wall.ties.overload()).max(initial=0.0) > 1.0:
-        story.tie_failed_at, story.first_tie = len(story.points), int(np.argmax(overload))
+    if story.tie_at_strength is None and wall.ties.any_at_strength():
+        story.tie_at_strength = len(story.points)
+    if story.first_tie is None and (overload := wall.ties.overload()).max(initial=0.0) > 1.0:
+        story.first_tie = int(np.argmax(overload))
 
 
 class _Ending:

@@ -71,6 +71,10 @@ class Ties(Part):
         overload: Floats = np.max(self.reached / [side.peak_at for side in self.sides], axis=1)
         return overload
 
+    def any_at_strength(self) -> bool:
+        """Whether any tie has reached its greatest force."""
+        return bool(np.any(self.reached >= [side.strongest_at for side in self.sides]))
+
     def states(self) -> Ints:
         """The TieState of each tie."""
         yielded = np.any(self.reached > [side.displacement[1] for side in self.sides], axis=1)

@@ -20,6 +20,7 @@ class Backbone(NamedTuple):
     displacement: Floats
     force: Floats
     stiffness: float  # of unloading
+    strongest_at: float  # where the force first has its greatest value
     peak_at: float  # where the force starts to fall from its greatest value; infinite if it never does
     breaks_at: float
 
@@ -32,6 +33,7 @@ def backbone(displacement: Sequence[float], force: Sequence[float]) -> Backbone:
         x,
         y,
         float(np.max(np.diff(y) / np.diff(x))),
+        float(x[np.argmax(y)]),
         float(x[top]) if top < len(x) - 1 else np.inf,
         float(x[np.flatnonzero(y)[-1] + 1]) if y[-1] == 0.0 else np.inf,
     )

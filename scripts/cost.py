@@ -45,7 +45,7 @@ def walls(case: wythe.Case, count: int) -> tuple[object, ...]:
 
 def per_iteration(units_long: int) -> tuple[float, float]:
     """Cholesky units an iteration, and megabytes, for a wall of this length."""
-    studs = {"studs.positions_mm": None, "studs.spacing_mm": 600}
+    studs = {"studs.spacing_mm": 600}
     case = wythe.load_case("veneer-inward", {"wall.units_long": units_long} | studs)
     mesh_of.cache_clear()
     tracemalloc.start()

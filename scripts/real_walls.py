@@ -7,7 +7,7 @@ from study import IMAGES, RUNS, batch, put_table
 import wythe
 
 EXAMPLES = ("veneer-window", "leaf-vertical-bending", "panel-two-way", "veneer-steel-studs", "veneer-corroded-ties")
-NON_SPATIAL = {"joints.flexural_bond_mpa.correlation": 0, "joints.flexural_bond_mpa.per": "wall"}
+NON_SPATIAL = {"joints.flexural_bond_mpa.per": "wall"}
 
 
 def examples() -> None:

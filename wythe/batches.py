@@ -80,7 +80,7 @@ def lead_batch(
         batch = Batch(read_case(), whole_number("seed", seed, 0, MOST_SEED))
         with open_job(out, batch.case, {"command": "run", "seed": batch.seed}, LAYOUT, team, progress) as job:
             for count in [most] if precision is None else _rounds(out, precision, most):
-                job.complete(batch, count, count, lambda: warm_up(batch.case))
+                job.complete(batch, count, lambda: warm_up(batch.case))
         save_batch_curves(open_results(out), out / "curves.png")
 
     with_team(checked_jobs(jobs), lead)

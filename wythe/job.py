@@ -31,8 +31,8 @@ class Job:
     def __init__(self, folder: Path, layout: Layout, team: Team, progress: Progress | None) -> None:
         self.folder, self.layout, self._team, self._progress = folder, layout, team, progress
 
-    def complete(self, work: Work, count: int, samples: int, warm_up: Callable[[], None]) -> None:
-        """Do those of the first `count` tasks that are not stored. They stand for `samples` walls.
+    def complete(self, work: Work, count: int, warm_up: Callable[[], None]) -> None:
+        """Do those of the first `count` tasks that are not stored.
 
         `warm_up` runs first, on this process alone, so that the others find the kernels compiled.
         """
@@ -40,7 +40,7 @@ class Job:
         with Tables(self.folder, self.layout) as tables:
             for task, _ in tables.rows(next(iter(self.layout))):
                 todo[task : task + 1] = False
-        request(self.folder, samples)
+        request(self.folder, count)
         left = int(todo.sum())
         if not left:
             return
@@ -75,7 +75,7 @@ class _Named:
         except (OSError, TaskError):  # from the pulse, which stores other ranks' results
             raise
         except Exception as error:
-            raise TaskError(f"task {task} raised {type(error).__name__}: {error}. {_RESUME}") from error
+            raise TaskError(f"sample {task} raised {type(error).__name__}: {error}. {_RESUME}") from error
 
 
 class TaskError(RuntimeError):

@@ -162,6 +162,8 @@ def _note(wall: Wall, story: Pushover, pressure: float) -> str | None:
     if story.error is not None:
         place = worst_place(wall, story.error.last.residual)
         return f"step {len(story.points)} after {pressure:.3f} kPa: {story.error}; worst at {place}"
+    if story.status == "failed":
+        return "the wall cannot carry any pressure"
     if story.status == "no_peak":
         return "no peak within analysis.deflection_limit_mm"
     return None

@@ -8,9 +8,9 @@ from wythe.fem.bond import FaceKind
 
 
 def test_sizes_and_spacings_give_the_reference_wall():
-    ties = {"ties.above_courses": None, "ties.spacing_mm": 600, "ties.double_top_row": True}
-    studs = {"studs.positions_mm": None, "studs.spacing_mm": 600}
-    spaced = case({"wall": {"length_mm": 2400, "height_mm": 2400}} | ties | studs)
+    ties = {"ties.spacing_mm": 600, "ties.double_top_row": True}
+    studs = {"studs.spacing_mm": 600}
+    spaced = case({"wall.length_mm": 2400, "wall.height_mm": 2400} | ties | studs)
     assert drawn(spaced).geometry == drawn(case()).geometry
 
 

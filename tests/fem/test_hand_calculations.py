@@ -61,5 +61,5 @@ def test_a_strong_wall_reaches_the_plastic_limit_of_its_ties(name):
     result = wythe.solve(case(UNBREAKABLE | tie_laws([1], [0.8]), name))
     weight = 1940e-9 * 9.80665 * 2400 * H * T
     resisting = 4 * 800 * COURSE * (3 + 9 + 15 + 21 + 27 + 27) + weight * T / 2
-    assert result.status == "peaked"
+    assert (result.status, result.mode) == ("peaked", "ties")
     assert result.peak_pressure_kpa == pytest.approx(1000 * resisting / (2400 * H**2 / 2), rel=1e-3)

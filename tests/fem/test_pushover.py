@@ -40,6 +40,14 @@ def test_a_wall_that_does_not_converge_has_no_capacity_and_says_where(monkeypatc
     assert "x = " in result.note
 
 
+@pytest.mark.parametrize("base", ["edge", "pinned"])
+def test_a_wall_that_has_lost_all_its_ties_has_no_capacity(base):
+    lost = {"defects": [{"kind": "missing_ties"}], "supports.base": base, "analysis.second_order": True}
+    result = wythe.solve(strip(lost | {"wall.courses": 6, "ties.above_courses": [5], "studs.supports_mm": None}))
+    assert (result.status, result.peak_pressure_kpa) == ("failed", None)
+    assert result.note
+
+
 def test_a_wall_whose_cracks_slide_converges():
     result = wythe.solve(case({"joints.flexural_bond_mpa.mean": 0.15}), sample=3)
     assert result.status == "peaked"

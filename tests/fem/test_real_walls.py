@@ -103,9 +103,7 @@ def test_a_leaf_slides_on_its_flashing_at_the_friction_limit():
 
 def test_play_a_steel_stud_and_flexible_supports_add_up_as_by_hand():
     stiff = {"units.youngs_modulus_mpa": 2e7, "joints.normal_stiffness_n_per_mm3": 3e5, "units.density_kg_m3": 0}
-    one_tie = {"ties.spacing_mm": None, "ties.above_courses": [14], "ties.double_top_row": False} | tie_laws(
-        [1000], [1000]
-    )
+    one_tie = {"ties.above_courses": [14], "ties.double_top_row": False} | tie_laws([1000], [1000])
     narrow = {"wall.units_long": 2, "analysis.deflection_limit_mm": 10, "studs.strength_mpa": 100}
     result = wythe.solve(case(UNBREAKABLE | stiff | one_tie | narrow, "veneer-steel-studs"))
     per_kpa = 480 * 2408 / 1000
