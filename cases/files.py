@@ -71,6 +71,19 @@ def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
     return overrides
 
 
+def parse_grid(settings: Iterable[str]) -> dict[str, list[Any]]:
+    """The values of each key, from `table.key=A,B,C`, or from a TOML list."""
+    grid = {}
+    for setting in settings:
+        key, _, text = (part.strip() for part in setting.partition("="))
+        if not (key and text) or key in grid:
+            raise InputError(f"--vary {setting}: give each key once, with its values, as in joints.friction=0.6,0.8")
+        pieces = [text] if text.startswith("[") else text.split(",")
+        values = [parse_settings([f"{key}={piece}"])[key] for piece in pieces]
+        grid[key] = values[0] if text.startswith("[") else values
+    return grid
+
+
 def tables_of(case: Case) -> dict[str, Any]:
     """A case as plain tables, with every default written out."""
     return case.model_dump(mode="json", exclude_none=True)

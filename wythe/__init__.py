@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from wythe.lab.fit import LabFit, fit
     from wythe.reporting.page import report
     from wythe.results import Results, open_results
+    from wythe.sweeps import sweep
     from wythe.walls import WallResult, solve
 
 __all__ = [
@@ -33,9 +34,11 @@ __all__ = [
     "report",
     "run",
     "solve",
+    "sweep",
 ]
 
 _HOMES = {
+    "sweep": "sweeps",
     "LabFit": "lab.fit",
     "fit": "lab.fit",
     "report": "reporting.page",

@@ -57,19 +57,10 @@ def reliability(
     nominal pressure) and `wind_cov` add a climate named "custom". On a batch, `overrides` may change only
     keys of the design table.
     """
-    family, winds = _family("distribution", distribution), _winds(wind_mean, wind_cov, wind_distribution)
+    family, winds = _family("distribution", distribution), wind_climates(wind_mean, wind_cov, wind_distribution)
     case, results, name = _open(source, mean_kpa is not None or cov is not None, overrides or {})
-    if case.load.direction == "in-plane":
-        raise InputError(f"{name}: load.direction: is in-plane, but reliability is assessed under wind pressure only.")
-    rule = tie_rule(case, name) if design_pressure_kpa is None else None
-    nominal = rule.pressure_kpa if rule else _number("design-pressure", design_pressure_kpa, 1e-3, 1e3)
-    error, target = case.design.model_error, case.design.target_reliability
-    if isinstance(error, Distribution):
-        error = _variable(error.distribution, error.mean, error.cov)
-    demands = {
-        climate: Demand(_variable(*wind.values()), wind, error, nominal, rule, target)
-        for climate, wind in winds.items()
-    }
+    demands = demands_of(case, name, winds, design_pressure_kpa)
+    nominal, rule, target = next((demand.nominal, demand.rule, demand.target) for demand in demands.values())
     if results is None:
         capacity = _variable(family, _number("mean", mean_kpa, 1e-3, 1e4), _number("cov", cov, 0, 2))
         climates = {climate: from_distribution(demand, capacity) for climate, demand in demands.items()}
@@ -80,6 +71,18 @@ def reliability(
     }
     warnings = tuple(_warnings(results, fits.get(family), climates))
     return Reliability(nominal, rule, target, family, walls, fits, climates, warnings, demands)
+
+
+def demands_of(case: Case, name: str, winds: dict[str, dict[str, Any]], pressure: float | None) -> dict[str, Demand]:
+    """What the case called `name` is checked against in each climate."""
+    if case.load.direction == "in-plane":
+        raise InputError(f"{name}: load.direction: is in-plane, but reliability is assessed under wind pressure only.")
+    rule = tie_rule(case, name) if pressure is None else None
+    nominal = rule.pressure_kpa if rule else _number("design-pressure", pressure, 1e-3, 1e3)
+    error, target = case.design.model_error, case.design.target_reliability
+    if isinstance(error, Distribution):
+        error = _variable(error.distribution, error.mean, error.cov)
+    return {key: Demand(_variable(*wind.values()), wind, error, nominal, rule, target) for key, wind in winds.items()}
 
 
 def capacity_bounds(results: Results) -> tuple[Floats, Floats]:
@@ -144,7 +147,10 @@ def _warnings(results: Results, fit: fitting.Fit | None, climates: dict[str, Cli
             yield f"In {name} wind, the fitted beta of {climate.beta:.2f} is outside the distribution-free interval."
 
 
-def _winds(mean: float | None, cov: float | None, family: str) -> dict[str, dict[str, Any]]:
+def wind_climates(
+    mean: float | None = None, cov: float | None = None, family: str = "lognormal"
+) -> dict[str, dict[str, Any]]:
+    """The built-in climates, and the user's own if one is given."""
     winds = {name: ("lognormal", *statistics) for name, statistics in CLIMATES.items()}
     if mean is not None or cov is not None or family != "lognormal":
         statistics = _number("wind-mean", mean, 1e-3, 10), _number("wind-cov", cov, 0.01, 3)

@@ -19,6 +19,7 @@ from wythe.stochastic.fitting import precision_of_mean
 from wythe.stochastic.signals import Pulse
 from wythe.stochastic.team import Team, with_team
 from wythe.store.journal import Rows
+from wythe.store.manifest import Claim
 from wythe.walls import MOST_SEED, analyse, warm_up
 
 MOST_JOBS = 1024
@@ -78,9 +79,9 @@ def lead_batch(
         if precision is not None and not 0 < precision < 0.5:
             raise InputError(f"--precision: is {precision:g}, but must be a share of the mean, such as 0.01 for 1%.")
         batch = Batch(read_case(), whole_number("seed", seed, 0, MOST_SEED))
-        with open_job(out, batch.case, {"command": "run", "seed": batch.seed}, LAYOUT, team, progress) as job:
+        with open_job(out, {out: Claim("run", batch.case, batch.seed)}, LAYOUT, team, progress) as job:
             for count in [most] if precision is None else _rounds(out, precision, most):
-                job.complete(batch, count, lambda: warm_up(batch.case))
+                job.complete([batch], count, lambda: warm_up(batch.case))
         save_batch_curves(open_results(out), out / "curves.png")
 
     with_team(checked_jobs(jobs), lead)

@@ -1,7 +1,7 @@
 """A resumable job: numbered tasks, done by a team, and stored in a folder as each one ends."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,13 +10,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from wythe.cases.errors import InputError
-from wythe.cases.schema import Case
 from wythe.stochastic.pool import Work
 from wythe.stochastic.signals import Pulse, Stopped
 from wythe.stochastic.team import Team
 from wythe.store import journal
 from wythe.store.lock import locked
-from wythe.store.manifest import claim, request
+from wythe.store.manifest import Claim, claim, request
 from wythe.store.tables import Layout, Tables
 
 Progress: TypeAlias = Callable[[int, int], None]  # tasks done, and tasks wanted
@@ -26,56 +25,61 @@ _RESUME = "Finished results are kept; run the same command again to resume."
 
 
 class Job:
-    """`work` gives a task's journal.Rows."""
+    """Fills one batch folder, or several at once."""
 
-    def __init__(self, folder: Path, layout: Layout, team: Team, progress: Progress | None) -> None:
-        self.folder, self.layout, self._team, self._progress = folder, layout, team, progress
+    def __init__(self, folders: Sequence[Path], layout: Layout, team: Team, progress: Progress | None) -> None:
+        self._folders, self._layout, self._team, self._progress = folders, layout, team, progress
 
-    def complete(self, work: Work, count: int, warm_up: Callable[[], None]) -> None:
-        """Do those of the first `count` tasks that are not stored.
+    def complete(self, works: Sequence[Work], count: int, warm_up: Callable[[], None]) -> None:
+        """Give each folder those of its first `count` samples that it lacks. Its work gives a sample's journal.Rows.
 
         `warm_up` runs first, on this process alone, so that the others find the kernels compiled.
         """
-        todo = np.ones(count, np.bool_)
-        with Tables(self.folder, self.layout) as tables:
-            for task, _ in tables.rows(next(iter(self.layout))):
-                todo[task : task + 1] = False
-        request(self.folder, count)
+        todo = np.ones((len(self._folders), count), np.bool_)
+        for folder, lacking in zip(self._folders, todo, strict=True):
+            with Tables(folder, self._layout) as tables:
+                for sample, _ in tables.rows(next(iter(self._layout))):
+                    lacking[sample : sample + 1] = False
+            request(folder, count)
         left = int(todo.sum())
         if not left:
             return
 
         def keep(task: int, rows: journal.Rows) -> None:
             nonlocal left
-            journal.append(self.folder, task, rows)
+            journal.append(self._folders[task // count], task % count, rows)
             left -= 1
             if self._progress:
-                self._progress(count - left, count)
+                self._progress(todo.size - left, todo.size)
 
         warm_up()
         if self._progress:
-            self._progress(count - left, count)
-        self._team.map(_Named(work), (task for task in range(count) if todo[task]), left, keep)
+            self._progress(todo.size - left, todo.size)
+        self._team.map(_Tasks(works, count), (task for task in range(todo.size) if todo.flat[task]), left, keep)
 
     def consolidate(self) -> None:
         """Bring the CSV files up to date."""
-        with Tables(self.folder, self.layout) as tables:
-            tables.consolidate()
+        for folder in self._folders:
+            with Tables(folder, self._layout) as tables:
+                tables.consolidate()
 
 
 @dataclass(frozen=True)
-class _Named:
-    """Work whose unforeseen errors say which task raised them."""
+class _Tasks:
+    """The samples of each work in turn, numbered through. Unforeseen errors say which sample raised them."""
 
-    work: Work
+    works: Sequence[Work]
+    count: int
 
     def __call__(self, task: int, pulse: Pulse) -> Any:
+        which, sample = divmod(task, self.count)
         try:
-            return self.work(task, pulse)
+            return self.works[which](sample, pulse)
         except (OSError, TaskError):  # from the pulse, which stores other ranks' results
             raise
         except Exception as error:
-            raise TaskError(f"sample {task} raised {type(error).__name__}: {error}. {_RESUME}") from error
+            where = f"sample {sample}" + f" of point {which}" * (len(self.works) > 1)
+            raise TaskError(f"{where} raised {type(error).__name__}: {error}. {_RESUME}") from error
 
 
 class TaskError(RuntimeError):
@@ -84,14 +88,16 @@ class TaskError(RuntimeError):
 
 @contextmanager
 def open_job(
-    out: Path, case: Case, identity: dict[str, Any], layout: Layout, team: Team, progress: Progress | None
+    out: Path, claims: Mapping[Path, Claim], layout: Layout, team: Team, progress: Progress | None
 ) -> Iterator[Job]:
-    """Own the folder `out` for a job, new or resumed; see manifest.claim for `identity`."""
+    """Own the folder `out` for a job, new or resumed. `claims` are of `out` and of any batch folders in it."""
     make_folder(out)
-    job = Job(out, layout, team, progress)
+    job = Job([folder for folder, wanted in claims.items() if wanted.command == "run"], layout, team, progress)
     try:
         with locked(out):
-            claim(out, case, identity, layout)
+            for folder, wanted in claims.items():
+                folder.mkdir(exist_ok=True)
+                claim(folder, wanted, layout)
             try:
                 yield job
             except Stopped as stop:

@@ -20,6 +20,7 @@ for _command in (
     batch_commands.run,
     batch_commands.summary,
     batch_commands.view,
+    batch_commands.sweep,
     design_commands.reliability,
     design_commands.report,
     wall_commands.fit,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wythe.cases.errors import InputError
-from wythe.cli.options import BatchOut, CaseName, Folder, Jobs, Json, Seed, Settings, read_case
+from wythe.cli.options import BatchOut, CaseName, Folder, Jobs, Json, Pressure, Seed, Settings, read_case
 from wythe.cli.printing import columns, complain, show
 from wythe.cli.progress import batch_progress, compile_notice
 from wythe.cli.wall_commands import show_wall
@@ -39,6 +39,30 @@ def run(
     results = open_results(out)
     _show_summary(results, as_json)
     if "failed" in results.status:
+        raise typer.Exit(1)
+
+
+def sweep(
+    case: CaseName,
+    vary: Annotated[list[str], typer.Option(metavar="TABLE.KEY=A,B,C", help="A key and its values. Repeatable.")],
+    out: BatchOut,
+    samples: Annotated[int, typer.Option(help="Walls at each point.")] = 80,
+    seed: Seed = 1,
+    jobs: Jobs = None,
+    design_pressure: Pressure = None,
+    settings: Settings = None,
+    as_json: Json = False,
+) -> None:
+    """Solve a batch at each point of a grid of case keys, on common random numbers."""
+    from wythe.cases.files import parse_grid
+    from wythe.sweep_table import printed_rows
+    from wythe.sweeps import lead_sweep
+
+    with batch_progress() as progress:
+        grid = parse_grid(vary)
+        rows = lead_sweep(lambda: read_case(case, settings), grid, samples, out, seed, jobs, design_pressure, progress)
+    show({"points": rows}, as_json, [*columns(printed_rows(rows, list(grid))), f"More in {out}: sweep.csv, sweep.png"])
+    if any(row["failed"] for row in rows):
         raise typer.Exit(1)
 
 

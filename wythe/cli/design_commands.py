@@ -6,13 +6,10 @@ from typing import Annotated, Any
 
 import typer
 
-from wythe.cli.options import Json, Settings
+from wythe.cli.options import Json, Pressure, Settings
 from wythe.cli.printing import columns, complain, show
 
 Fitted = Annotated[str, typer.Option(help="Of the capacity: normal, lognormal, weibull, gumbel or gamma.")]
-Pressure = Annotated[
-    float | None, typer.Option(metavar="KPA", help="The nominal wind pressure, in place of AS 3700's.")
-]
 WindMean = Annotated[float | None, typer.Option(help="Your own climate: mean annual peak over nominal pressure.")]
 WindCov = Annotated[float | None, typer.Option(help="Your own climate: its COV.")]
 WindFamily = Annotated[str, typer.Option(help="Your own climate: its distribution.")]

@@ -16,6 +16,9 @@ Settings = Annotated[
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object.")]
 Seed = Annotated[int, typer.Option(help="With the case and a wall's number, it fixes that wall's draws.")]
 Jobs = Annotated[int | None, typer.Option(help="Processes to use without an MPI launcher. [default: all cores]")]
+Pressure = Annotated[
+    float | None, typer.Option(metavar="KPA", help="The nominal wind pressure, in place of AS 3700's.")
+]
 BatchOut = Annotated[Path, typer.Option(metavar="DIR", help="The folder to fill, or to resume.", show_default=False)]
 
 

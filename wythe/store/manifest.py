@@ -5,7 +5,7 @@ import platform
 import warnings
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from wythe.cases.errors import InputError, InputWarning
 from wythe.cases.files import case_text, flatten, load_case, tables_of
@@ -41,11 +41,18 @@ def stored_case(folder: Path) -> Case:
         return load_case(folder / "case.toml")
 
 
-def claim(folder: Path, case: Case, identity: dict[str, Any], layout: Layout) -> None:
-    """Start a batch in a locked folder, or check that the batch there is the same one.
+class Claim(NamedTuple):
+    """All that decides a folder's results."""
 
-    `identity` is all besides the case that decides the results: the command, the seed, and so on.
-    """
+    command: str
+    case: Case
+    seed: int
+    sweep: list[Any] | None = None  # a sweep's keys and their values; for one of its batches, the point's
+
+
+def claim(folder: Path, wanted: Claim, layout: Layout) -> None:
+    """Start a batch in a locked folder, or check that the batch there is the same one."""
+    case, identity = wanted.case, {"command": wanted.command, "seed": wanted.seed, "sweep": wanted.sweep}
     versions = {name: version(name) for name in ("wythe", "numpy", "scipy", "numba")}
     if not (folder / "run.json").exists():
         for name in ("case.toml", *(f"{table}.csv" for table in layout)):
@@ -53,8 +60,8 @@ def claim(folder: Path, case: Case, identity: dict[str, Any], layout: Layout) ->
                 raise InputError(f"{folder}: is not a batch, and its {name} would be lost. Choose another --out.")
         versions["python"] = platform.python_version()
         _write(folder, {"format": FORMAT, **identity, "samples": 0, "versions": versions})
-    stored = read_manifest(folder, identity["command"])
-    if stored["samples"] == 0:  # nothing was ever asked of it, so its case may not have been written
+    stored = read_manifest(folder, wanted.command)
+    if not (folder / "case.toml").exists() and stored["samples"] == 0:  # it is new, or died as it began
         _write(folder, stored | identity)
         write_whole(folder / "case.toml", [case_text(case)])
         return
@@ -78,4 +85,4 @@ def request(folder: Path, samples: int) -> None:
 
 
 def _write(folder: Path, manifest: dict[str, Any]) -> None:
-    write_whole(folder / "run.json", [json.dumps(manifest, indent=2), "\n"])
+    write_whole(folder / "run.json", [json.dumps({k: v for k, v in manifest.items() if v is not None}, indent=2), "\n"])

@@ -1,0 +1,73 @@
+"""A sweep's table and plot of capacity and reliability."""
+
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from wythe.assessment import capacity_bounds, demands_of, wind_climates
+from wythe.cases.errors import InputError, InputWarning
+from wythe.cases.schema import Case
+from wythe.climates import Demand, from_bounds
+from wythe.design_codes import CLIMATES
+from wythe.figures import number, span
+from wythe.output.sweep_plot import save_sweep_plot
+from wythe.results import Results
+from wythe.rows import csv_text
+from wythe.stochastic import fitting
+from wythe.stochastic.limit_state import beta_of
+from wythe.store.atomic import write_whole
+
+_OF_SUMMARY = ("samples", "peaked", "no_peak", "failed", "studs_overstressed", "mean_kpa", "cov")
+_OF_CLIMATE = ("beta", "beta_low", "beta_high", "calibrated_phi")
+
+
+def point_demands(case: Case, pressure: float | None) -> dict[str, Demand]:
+    """What a point is checked against; nothing if it needs a design pressure and has none."""
+    try:
+        return demands_of(case, "sweep", wind_climates(), pressure)
+    except InputError as error:
+        if pressure is not None:
+            raise
+        warnings.warn(f"{error} Beta is left out.", InputWarning, stacklevel=2)
+        return {}
+
+
+def point_row(results: Results, demands: dict[str, Demand]) -> dict[str, Any]:
+    """A point's statistics. Beta is the fitted lognormal's; low and high assume no distribution."""
+    summary = results.summary()
+    row = {key: summary[key] for key in _OF_SUMMARY}
+    row["mean_low_kpa"], row["mean_high_kpa"] = summary["mean_interval_kpa"] or (None, None)
+    for climate in CLIMATES:
+        values = _reliability(results, demands.get(climate))
+        row |= {f"{name}_{climate.replace('-', '_')}": value for name, value in zip(_OF_CLIMATE, values, strict=True)}
+    return row
+
+
+def _reliability(results: Results, demand: Demand | None) -> tuple[float | None, ...]:
+    capacities = results.capacities_kpa
+    if demand is None or len(results.sample) < fitting.FEWEST:
+        return (None,) * len(_OF_CLIMATE)
+    if len(capacities) < len(results.sample):
+        return None, *(from_bounds(demand, *capacity_bounds(results)).beta_bounds or ()), None
+    capacity = fitting.fitted("lognormal", capacities) if fitting.can_fit(capacities) else capacities
+    phi = demand.phi_at(demand.pressure_for(capacity, demand.target))
+    return beta_of(demand.probability(capacity, demand.nominal)), *demand.sampled(capacities).beta_interval, phi
+
+
+def write_sweep(rows: list[dict[str, Any]], keys: Sequence[str], out: Path) -> None:
+    """Write sweep.csv and sweep.png."""
+    write_whole(out / "sweep.csv", [csv_text([rows[0], *(row.values() for row in rows)])])
+    save_sweep_plot(rows, keys, out / "sweep.png")
+
+
+def printed_rows(rows: list[dict[str, Any]], keys: Sequence[str]) -> list[list[str]]:
+    """The main columns as text, under a header."""
+    table = [[*keys, "peaked", "mean (kPa)", "COV", *(f"beta, {climate}" for climate in CLIMATES)]]
+    for row in rows:
+        cells = [f"{row['peaked']} of {row['samples']}", number(row["mean_kpa"], 3), number(row["cov"], 3)]
+        for climate in (name.replace("-", "_") for name in CLIMATES):
+            interval = span((row[f"beta_low_{climate}"], row[f"beta_high_{climate}"]))
+            cells.append(interval if row[f"beta_{climate}"] is None else f"{row[f'beta_{climate}']:.2f} ({interval})")
+        table.append([*(str(row[key]) for key in keys), *cells])
+    return table
