@@ -23,6 +23,8 @@ _FALLING = 0.97  # ...this share of its peak
 
 _GROWTH = 2.0
 _FIRST_STEP = 0.01  # mm
+_FIRST_SETTLEMENT = 1.0  # mm; the elastic guess overshoots wildly where a part starts slack
+_SETTLING_ITERATIONS = 3000
 
 
 @dataclass(frozen=True)
@@ -48,10 +50,15 @@ def settle(descent: Descent, dead_load: Floats) -> Step:
     if not descent.refresh(structure.displacement):
         unmoved = Iterate(Outcome.STUCK, structure.displacement, 0.0, 1.0, dead_load)
         raise NoEquilibriumError("the structure is not held", unmoved)
-    unbalanced = dead_load - structure.internal_force(structure.displacement)
-    found = descent.balance(structure.displacement + structure.solve(unbalanced), dead_load)
+    move = structure.solve(dead_load - structure.internal_force(structure.displacement))
+    guess = structure.displacement + move / max(np.abs(move).max() / _FIRST_SETTLEMENT, 1.0)
+    found = descent.balance(guess, dead_load)
     if found.outcome is not Outcome.BALANCED:
-        raise NoEquilibriumError("no equilibrium under the dead load", found)
+        try:
+            found = creep(descent, guess, dead_load, 1.0, 0.0, _SETTLING_ITERATIONS)
+        except NoEquilibriumError as error:
+            raise NoEquilibriumError("no equilibrium under the dead load", error.last) from None
+        _tangent(descent, found)
     structure.commit(found.displacement)
     return Step(0.0, 0.0, found.imbalance)
 

@@ -112,6 +112,12 @@ def test_play_a_steel_stud_and_flexible_supports_add_up_as_by_hand():
     assert result.stud_overstress_kpa == pytest.approx(100 * (250000 / 46) / (2408 / 4) / per_kpa, rel=0.003)
 
 
+@pytest.mark.parametrize("sample", [19, 37])
+def test_a_wall_comes_to_rest_on_slack_ties(sample):
+    result = wythe.solve(case({"analysis.deflection_limit_mm": 0.1}, "veneer-steel-studs"), sample=sample)
+    assert result.status == "no_peak"
+
+
 def test_a_wall_that_cracks_at_its_base_before_its_ties_take_load_goes_on_to_its_peak():
     result = wythe.solve(strip({"supports.base": "bonded", "ties.free_play_mm": 8, "analysis.second_order": True}))
     assert (result.status, result.mode) == ("peaked", "ties")
