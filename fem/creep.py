@@ -34,7 +34,8 @@ def creep(descent: Descent, start: Floats, load: Floats, drag: float, peak: floa
         enough = max(_GAIN * here.imbalance, descent.tolerance)
         move = descent.lagged_round(here.displacement, load, share, _MOST_ITERATIONS, enough)
         structure.tether = None
-        if descent.effort.iterations > most_iterations or drag > _MOST_DRAG:
+        descent.keep_within(most_iterations, move)
+        if drag > _MOST_DRAG:
             break
         if not move.imbalance <= enough:
             drag *= 5.0

@@ -112,6 +112,11 @@ class Descent:
         self.structure.lag(None)
         return moved
 
+    def keep_within(self, most_iterations: int, last: Iterate) -> None:
+        """Give up, at `last`, if so many iterations have been done in all."""
+        if self.effort.iterations > most_iterations:
+            raise NoEquilibriumError(f"the limit of {most_iterations} iterations was reached", last)
+
     def judge(self, displacement: Floats, load: Floats) -> Iterate:
         """Whether `displacement` is an equilibrium as it is."""
         return self._judge(displacement, self._excess(displacement, load), load)

@@ -73,8 +73,7 @@ def follow(descent: Descent, dead_load: Floats, pattern: Floats, stepping: Stepp
         length, floor = pace.plan(descent.stiffness)
         guess = structure.displacement + length * heading
         found = descent.balance(guess, dead_load, floor)
-        if descent.effort.iterations > stepping.most_iterations:
-            raise NoEquilibriumError(f"the limit of {stepping.most_iterations} iterations was reached", found)
+        descent.keep_within(stepping.most_iterations, found)
         stuck = found.outcome is Outcome.STUCK
         if stuck and floor > -np.inf:
             _tangent(descent, found._replace(displacement=structure.displacement))

@@ -1,5 +1,6 @@
 """Loads a wall until its peak is surely past, and says what happened on the way."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeAlias
@@ -18,6 +19,7 @@ CRACKED = 0.5  # a face that has lost this share of its bond counts as cracked
 # A load that would not regain its peak within the horizon is not recovering.
 _HORIZON = 100.0  # mm, out of plane
 _HORIZON_IN_PLANE = 0.002  # of the height
+_WRECKED = 0.5  # of the peak
 _ITERATIONS_PER_STEP = 200  # on average; with the deflection limit, this bounds the work on a wall
 
 
@@ -83,7 +85,7 @@ def push(wall: Wall, settings: Settings, watch: Callable[[Point], None] | None =
             point = _observe(wall, step, at_rest, story)
             if watch:
                 watch(point)
-            if status := ending.after(point):
+            if status := ending.after(point, ties_spent=story.first_tie is not None or not wall.mesh.geometry.ties):
                 story.status = status
                 break
             step = next(path)
@@ -124,14 +126,15 @@ class _Ending:
     def __init__(self, settings: Settings, horizon: float, play: float) -> None:
         self._settings, self._horizon = settings, horizon
         self._least_wait = 2.0 + 2.0 * play  # mm; a wall may have to cross its ties' play before it recovers
-        self._last: Point | None = None
+        self._recent: deque[Point] = deque()  # the last stretch, and the point before it
         self._peak = self._recovering_at = self._high_at = 0.0
 
-    def after(self, point: Point) -> Status | None:
-        """The wall's status if the analysis can end at `point`."""
-        last, self._last = self._last, point
-        if last is None:
+    def after(self, point: Point, ties_spent: bool) -> Status | None:
+        """The wall's status if the analysis can end at `point`. `ties_spent` is that one has failed, or there are none."""
+        self._recent.append(point)
+        if len(self._recent) == 1:
             return None
+        last = self._recent[-2]
         self._peak = max(self._peak, point.load)
         slope = (point.load - last.load) / (point.travel - last.travel)
         if slope * self._horizon > max(self._peak - point.load, 0.01 * self._peak):
@@ -141,8 +144,17 @@ class _Ending:
         if point.load <= 0.0 < self._peak and point.travel > self._least_wait:  # it can no longer hold itself up
             return "peaked"
         lately = point.travel - max(0.1 * point.travel, self._least_wait)
-        if max(self._recovering_at, self._high_at) < lately and self._settings.stop_below_peak > 0:
+        while self._recent[1].travel <= lately:
+            self._recent.popleft()
+        fallen = self._high_at < lately and self._settings.stop_below_peak > 0
+        if fallen and (self._recovering_at < lately or (ties_spent and self._is_wrecked())):
             return "peaked"
         if max(point.travel, point.deflection) >= self._settings.deflection_limit:
             return "peaked" if self._recovering_at < lately else "no_peak"
         return None
+
+    def _is_wrecked(self) -> bool:
+        """Far below its peak and not climbing on the whole, though single steps of stick and slip may be."""
+        first, last, loads = self._recent[0], self._recent[-1], [point.load for point in self._recent]
+        climb = (last.load - min(loads)) / (last.travel - first.travel)
+        return max(loads) < _WRECKED * self._peak and climb * self._horizon < self._peak - last.load
