@@ -130,7 +130,7 @@ class _Ending:
         self._peak = self._recovering_at = self._high_at = 0.0
 
     def after(self, point: Point, ties_spent: bool) -> Status | None:
-        """The wall's status if the analysis can end at `point`. `ties_spent` is that one has failed, or there are none."""
+        """The wall's status if the analysis can end at `point`. Ties are spent if one has failed, or there are none."""
         self._recent.append(point)
         if len(self._recent) == 1:
             return None
