@@ -35,13 +35,13 @@ class Job:
 
         `warm_up` runs first, on this process alone, so that the others find the kernels compiled.
         """
-        todo = np.ones((len(self._folders), count), np.bool_)
-        for folder, lacking in zip(self._folders, todo, strict=True):
+        lacking = np.ones((len(self._folders), count), np.bool_)
+        for folder, of_folder in zip(self._folders, lacking, strict=True):
             with Tables(folder, self._layout) as tables:
                 for sample, _ in tables.rows(next(iter(self._layout))):
-                    lacking[sample : sample + 1] = False
+                    of_folder[sample : sample + 1] = False
             request(folder, count)
-        left = int(todo.sum())
+        left = int(lacking.sum())
         if not left:
             return
 
@@ -50,12 +50,12 @@ class Job:
             journal.append(self._folders[task // count], task % count, rows)
             left -= 1
             if self._progress:
-                self._progress(todo.size - left, todo.size)
+                self._progress(lacking.size - left, lacking.size)
 
         warm_up()
         if self._progress:
-            self._progress(todo.size - left, todo.size)
-        self._team.map(_Tasks(works, count), (task for task in range(todo.size) if todo.flat[task]), left, keep)
+            self._progress(lacking.size - left, lacking.size)
+        self._team.map(_Tasks(works, count), (task for task in range(lacking.size) if lacking.flat[task]), left, keep)
 
     def consolidate(self) -> None:
         """Bring the CSV files up to date."""

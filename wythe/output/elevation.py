@@ -24,7 +24,7 @@ _TIE_MARKS = {
 
 def elevation_size(bond: Bond, height: float = 5.6) -> tuple[float, float]:
     """A figure's size in inches that suits the wall's shape."""
-    return float(np.clip(1.0 + (height - 1.4) * bond.length / bond.height, 4.6, 12.0)), height
+    return float(np.clip(1.0 + (height - 1.9) * bond.length / bond.height, 4.6, 12.0)), height
 
 
 def face_lines(bond: Bond, chosen: Flags) -> list[Floats]:

@@ -34,7 +34,7 @@ def picture(path: Path, width: float = 6.4, height: float = 4.2) -> Iterator[Axe
     """Axes that are saved to `path` when done."""
     axes = new_axes(width, height)
     yield axes
-    figure_of(axes).savefig(path, dpi=130)
+    figure_of(axes).savefig(path, dpi=130, bbox_inches="tight")
 
 
 def figure_of(axes: Axes) -> Figure:
