@@ -12,7 +12,9 @@ from scipy import sparse
 
 from wythe.fem.dissection import plan
 from wythe.materials.arrays import Floats, Indices, Ints
-from wythe.materials.jit import kernel
+from wythe.materials.jit import kernel, tight
+
+_CACHED_ROWS = 1024  # of an operator; so many stay in the fastest cache while each of their weights has its turn
 
 
 class Elements(NamedTuple):
@@ -38,12 +40,11 @@ class Assembly:
 
     def __init__(self, groups: Sequence[Elements], positions: Floats) -> None:
         stacked = sparse.vstack([group.operator for group in groups], format="coo")
-        self._row, self._column, self._weight = (
-            stacked.row.astype(np.uint32),
-            stacked.col.astype(np.uint32),
-            stacked.data,
-        )
-        self._deformations, self.size = stacked.shape
+        order = np.lexsort((stacked.data, stacked.row // _CACHED_ROWS))
+        self._row, self._column = stacked.row[order].astype(np.uint32), stacked.col[order].astype(np.uint32)
+        self._starts = np.flatnonzero(np.diff(stacked.data[order], prepend=np.nan, append=np.nan)).astype(np.uint32)
+        self._weights = stacked.data[order[self._starts[:-1]]]
+        self.deformations, self.size = stacked.shape
         ends = np.cumsum([group.operator.shape[0] for group in groups])
         self.rows = [slice(end - g.operator.shape[0], end) for g, end in zip(groups, ends, strict=True)]
         touched = [_touched(group) for group in groups]
@@ -52,22 +53,23 @@ class Assembly:
         self.diagonal = np.searchsorted(self.keys, place * (len(place) + 1))
         self.scatters = [_scatter(g, t, place, self.keys) for g, t in zip(groups, touched, strict=True)]
 
-    def deformation(self, displacement: Floats) -> Floats:
-        """B u."""
-        return _product(self._row, self._column, self._weight, displacement, self._deformations)
+    def deform(self, displacement: Floats, deformation: Floats) -> None:
+        """deformation = B u."""
+        _product(self._row, self._column, self._weights, self._starts, displacement, deformation)
 
-    def nodal_force(self, force: Floats) -> Floats:
-        """B^T Q."""
-        return _product(self._column, self._row, self._weight, force, self.size)
+    def gather(self, force: Floats, nodal: Floats) -> None:
+        """nodal = B^T Q."""
+        _product(self._column, self._row, self._weights, self._starts, force, nodal)
 
 
-@kernel
-def _product(into: Indices, out_of: Indices, weight: Floats, vector: Floats, size: int) -> Floats:
-    """Rows are so short that one flat loop over the entries beats a loop over rows."""
-    product = np.zeros(size)
-    for entry in range(len(weight)):
-        product[into[entry]] += weight[entry] * vector[out_of[entry]]
-    return product
+@tight
+def _product(into: Indices, out_of: Indices, weights: Floats, starts: Indices, vector: Floats, product: Floats) -> None:
+    """Rows are too short to loop over. The entries come in groups of one weight, of which a regular mesh has few."""
+    for i in range(len(product)):
+        product[i] = 0.0
+    for group, weight in enumerate(weights):
+        for entry in range(np.uint64(starts[group]), np.uint64(starts[group + 1])):
+            product[into[entry]] += weight * vector[out_of[entry]]
 
 
 def _touched(group: Elements) -> sparse.csr_array:

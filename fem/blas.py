@@ -13,7 +13,8 @@ from numba.extending import get_cython_function_address, intrinsic
 from wythe.materials.arrays import Floats
 from wythe.materials.jit import inlined
 
-_LOWER, _RIGHT, _PLAIN, _TRANSPOSED = (ord(letter) for letter in "LRNT")
+_LOWER, _PLAIN, _TRANSPOSED = (ord(letter) for letter in "LNT")
+_SMALL, _STRIP = 160, 24  # a small update's lower half is done in strips of columns
 
 
 def _link(library: str, name: str, arguments: int) -> Any:
@@ -22,7 +23,8 @@ def _link(library: str, name: str, arguments: int) -> Any:
 
 
 _dpotrf = _link("lapack", "dpotrf", 5)
-_dtrsm = _link("blas", "dtrsm", 11)
+_dtrtri = _link("lapack", "dtrtri", 6)
+_dgemm = _link("blas", "dgemm", 13)
 _dsyrk = _link("blas", "dsyrk", 10)
 
 
@@ -49,14 +51,26 @@ def address(array: Floats, index: int) -> int:
 
 
 @inlined
-def eliminate(panel: int, pivots: int, rest: int, update: int) -> None:
-    """Factorise a front. `panel` is [A; B], `pivots` wide, and `update` the square C, lower halves only.
+def invert_factor(panel: int, pivots: int, rows: int) -> None:
+    """Turn the lower half of A = L L^T into L^-1. If A is not positive definite, the diagonal shows it."""
+    _dpotrf(_char(_LOWER), _int(pivots), panel, _int(rows), _int(0))
+    _dtrtri(_char(_LOWER), _char(_PLAIN), _int(pivots), panel, _int(rows), _int(0))
 
-    They become [L; B L^-T] and C - B A^-1 B^T. If A is not positive definite, L's diagonal shows it.
+
+@inlined
+def eliminate(panel: int, pivots: int, rest: int, update: int, spare: int) -> None:
+    """`panel` is [L^-1; B], `pivots` wide. B becomes B A^-1, and the lower half of `update` becomes -B A^-1 B^T.
+
+    `spare` has room for B. Small blocks go to dgemm, which starts far quicker than the other routines.
     """
-    lower, plain, p, r, rows = _char(_LOWER), _char(_PLAIN), _int(pivots), _int(rest), _int(pivots + rest)
-    _dpotrf(lower, p, panel, rows, _int(0))
-    if rest > 0:
-        below = panel + 8 * pivots
-        _dtrsm(_char(_RIGHT), lower, _char(_TRANSPOSED), plain, r, p, _real(1.0), panel, rows, below, rows)
-        _dsyrk(lower, plain, r, p, _real(-1.0), below, rows, _real(1.0), update, r)
+    lower, plain, turned = _char(_LOWER), _char(_PLAIN), _char(_TRANSPOSED)
+    p, r, rows, zero, one, less = _int(pivots), _int(rest), _int(pivots + rest), _real(0.0), _real(1.0), _real(-1.0)
+    below = panel + 8 * pivots
+    _dgemm(plain, turned, r, p, p, one, below, rows, panel, rows, zero, spare, r)
+    _dgemm(plain, plain, r, p, p, one, spare, r, panel, rows, zero, below, rows)
+    if rest > _SMALL:
+        _dsyrk(lower, plain, r, p, less, spare, r, zero, update, r)
+        return
+    for first in range(0, rest, _STRIP):
+        part, corner, width = spare + 8 * first, update + 8 * first * (rest + 1), _int(min(_STRIP, rest - first))
+        _dgemm(plain, turned, _int(rest - first), width, p, less, part, r, part, r, zero, corner, r)

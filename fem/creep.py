@@ -29,7 +29,7 @@ def creep(descent: Descent, start: Floats, load: Floats, drag: float, peak: floa
     structure, share = descent.structure, 1.0
     here = descent.judge(start, load)
     for _ in range(_MOST_MOVES):
-        before, structure.tether = descent.effort.iterations, Tether(drag, here.displacement)
+        before, structure.tether = descent.effort.iterations, Tether(np.full(len(start), drag), here.displacement)
         descent.refresh(here.displacement)
         enough = max(_GAIN * here.imbalance, descent.tolerance)
         move = descent.lagged_round(here.displacement, load, share, _MOST_ITERATIONS, enough)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
+from wythe.fem.lanes import WIDTH
 from wythe.materials.arrays import Floats, Indices, Ints
 
 _SMALLEST_PIECE = 24  # unknowns; below this, calling BLAS costs more than the fill that a cut saves
@@ -57,7 +58,7 @@ def plan(pattern: sparse.csr_array, positions: Floats) -> tuple[Fronts, Ints, In
                 in_parent[child] = np.searchsorted(rows, rests[child])
         within = (columns[entries] - first) * len(rows) + np.searchsorted(rows, lower.indices[entries])
         targets.append(within)
-        panel_start.append(panel_start[-1] + (last - first) * len(rows))
+        panel_start.append(panel_start[-1] + (last - first) * -(-len(rows) // WIDTH) * WIDTH)
     fronts = Fronts(
         rows=np.concatenate(unknowns).astype(np.uint32),
         row_start=_starts([len(rows) for rows in unknowns]),

@@ -12,7 +12,7 @@ from wythe.fem.quadrature import FaceRule
 from wythe.fem.structure import Part
 from wythe.materials import joint
 from wythe.materials.arrays import Flags, Floats, Ints, Records
-from wythe.materials.jit import inlined, kernel, tight
+from wythe.materials.jit import bound, inlined, kernel, tight
 
 _LEAST_STIFFNESS = 1e-7  # of the elastic one; in the factorised matrix only, never in a force
 
@@ -41,6 +41,7 @@ class Interfaces(Part):
         self.rule = rule
         self._shape = (len(laws), 3, len(rule.norms))
         self.amplitudes = np.zeros(self._shape)
+        self._respond, self._commit = (bound(function, self.faces, rule) for function in (_respond, _commit))
 
     def elastic(self) -> Floats:
         laws = self.faces.laws
@@ -50,7 +51,7 @@ class Interfaces(Part):
         return blocks
 
     def respond(self, deformation: Floats, force: Floats) -> None:
-        _respond(self.faces, self.rule, deformation.reshape(self._shape), force.reshape(self._shape))
+        self._respond(deformation.reshape(self._shape), force.reshape(self._shape))
 
     def lag(self, deformation: Floats | None, share: float) -> None:
         self.faces.lagged[:] = False
@@ -64,18 +65,18 @@ class Interfaces(Part):
 
     def commit(self, deformation: Floats) -> None:
         self.amplitudes = deformation.reshape(self._shape)
-        _commit(self.faces, self.rule, self.amplitudes)
+        self._commit(self.amplitudes)
 
     def mean(self, field: str) -> Floats:
         """A field of joint.State, averaged over each interface."""
-        means = np.zeros(len(self.amplitudes))
-        means[self.faces.marked] = self.faces.states[field][self.faces.marked] @ self.rule.weights
+        means, marked = np.zeros(len(self.amplitudes)), np.flatnonzero(self.faces.marked)
+        means[marked] = self.faces.states[field][marked] @ self.rule.weights
         return means
 
     def forces(self) -> Floats:
         """The committed forces, shaped as the amplitudes. Those of the first mode are the resultants."""
         forces = np.empty_like(self.amplitudes)
-        _respond(self.faces, self.rule, self.amplitudes, forces)
+        self._respond(self.amplitudes, forces)
         return forces
 
     def jumps(self) -> Floats:
@@ -84,21 +85,21 @@ class Interfaces(Part):
 
 
 @inlined
-def _is_elastic(faces: Faces, rule: FaceRule, amplitudes: Floats, face: int) -> bool:
+def _screen(faces: Faces, rule: FaceRule, amplitudes: Floats, face: int) -> tuple[bool, float]:
+    """Whether the whole face is surely elastic, and the opening up to which its unmarked points are."""
     spread, a, b = 0.0, abs(amplitudes[face, 1, 0]), abs(amplitudes[face, 2, 0])
     for mode in range(1, len(rule.norms)):
         spread += abs(amplitudes[face, 0, mode])
         a += abs(amplitudes[face, 1, mode])
         b += abs(amplitudes[face, 2, mode])
     opening = amplitudes[face, 0, 0]
-    within = joint.stays_elastic(faces.laws[face], opening - spread, opening + spread, a * a + b * b)
-    return within and not faces.marked[face]
+    limit = joint.elastic_opening(faces.laws[face], opening - spread, a * a + b * b)
+    return opening + spread <= limit and not faces.marked[face], limit
 
 
 @inlined
-def _is_elastic_at(faces: Faces, face: int, point: int, jump: joint.Vector) -> bool:
-    within = joint.stays_elastic(faces.laws[face], jump[0], jump[0], jump[1] ** 2 + jump[2] ** 2)
-    return within and not faces.marked_points[face, point]
+def _is_elastic_at(faces: Faces, rule: FaceRule, amplitudes: Floats, face: int, point: int, limit: float) -> bool:
+    return bool((_jump(rule, amplitudes, face, point)[0] <= limit) & ~faces.marked_points[face, point])
 
 
 @inlined
@@ -115,21 +116,22 @@ def _jump(rule: FaceRule, amplitudes: Floats, face: int, point: int) -> joint.Ve
 def _respond(faces: Faces, rule: FaceRule, amplitudes: Floats, forces: Floats) -> None:
     """The elastic forces, less what each inelastic point falls short of them."""
     for face in range(len(amplitudes)):
-        law, area = faces.laws[face], faces.areas[face]
+        law, area, lagged = faces.laws[face], faces.areas[face], faces.lagged[face]
         springs = law.normal_stiffness, law.shear_stiffness, law.shear_stiffness
+        elastic, limit = _screen(faces, rule, amplitudes, face)
         for axis in range(3):
             for mode in range(len(rule.norms)):
                 forces[face, axis, mode] = area * springs[axis] * rule.norms[mode] * amplitudes[face, axis, mode]
-        if _is_elastic(faces, rule, amplitudes, face) and not faces.lagged[face]:
+        if elastic and not lagged:
             continue
         for point in range(len(rule.weights)):
-            jump = _jump(rule, amplitudes, face, point)
-            if faces.lagged[face]:
-                traction = joint.lagged_traction(law, faces.states[face, point], jump, faces.held[face, point])
-            elif _is_elastic_at(faces, face, point, jump):
+            if _is_elastic_at(faces, rule, amplitudes, face, point, limit) and not lagged:
                 continue
+            jump, old = _jump(rule, amplitudes, face, point), faces.states[face, point]
+            if lagged:
+                traction = joint.lagged_traction(law, old, jump, faces.held[face, point])
             else:
-                traction = joint.traction(law, faces.states[face, point], jump)
+                traction = joint.traction(law, old, jump)
             for axis in range(3):
                 lost = area * rule.weights[point] * (springs[axis] * jump[axis] - traction[axis])
                 for mode in range(len(rule.norms)):
@@ -139,7 +141,7 @@ def _respond(faces: Faces, rule: FaceRule, amplitudes: Floats, forces: Floats) -
 @tight
 def _lag(faces: Faces, rule: FaceRule, amplitudes: Floats, share: float) -> None:
     for face in range(len(amplitudes)):
-        if not _is_elastic(faces, rule, amplitudes, face):
+        if not _screen(faces, rule, amplitudes, face)[0]:
             faces.lagged[face] = True
             for point in range(len(rule.weights)):
                 jump = _jump(rule, amplitudes, face, point)
@@ -153,16 +155,15 @@ def _lag(faces: Faces, rule: FaceRule, amplitudes: Floats, share: float) -> None
 @kernel
 def _softening(faces: Faces, rule: FaceRule, amplitudes: Floats) -> tuple[Ints, Floats]:
     modes = len(rule.norms)
-    soft = np.array([f for f in range(len(amplitudes)) if not _is_elastic(faces, rule, amplitudes, f)])
+    soft = np.array([f for f in range(len(amplitudes)) if not _screen(faces, rule, amplitudes, f)[0]])
     blocks = np.zeros((len(soft), 3 * modes, 3 * modes))
     for index, face in enumerate(soft):
-        law = faces.laws[face]
+        law, limit = faces.laws[face], _screen(faces, rule, amplitudes, face)[1]
         kn, ks = law.normal_stiffness, law.shear_stiffness
         for point in range(len(rule.weights)):
-            jump = _jump(rule, amplitudes, face, point)
-            if _is_elastic_at(faces, face, point, jump):
+            if _is_elastic_at(faces, rule, amplitudes, face, point, limit):
                 continue
-            response = joint.respond(law, faces.states[face, point], jump)
+            response = joint.respond(law, faces.states[face, point], _jump(rule, amplitudes, face, point))
             normal = max(response.slopes.normal_normal, _LEAST_STIFFNESS * kn) - kn
             along = max(response.slopes.shear_shear, _LEAST_STIFFNESS * ks) - ks
             across = max(response.across, _LEAST_STIFFNESS * ks) - ks
@@ -181,10 +182,11 @@ def _softening(faces: Faces, rule: FaceRule, amplitudes: Floats) -> tuple[Ints, 
 @tight
 def _commit(faces: Faces, rule: FaceRule, amplitudes: Floats) -> None:
     for face in range(len(amplitudes)):
-        if _is_elastic(faces, rule, amplitudes, face):
-            continue
-        for point in range(len(rule.weights)):
+        elastic, limit = _screen(faces, rule, amplitudes, face)
+        for point in range(0 if elastic else len(rule.weights)):
+            if _is_elastic_at(faces, rule, amplitudes, face, point, limit):
+                continue
             old, jump = faces.states[face, point], _jump(rule, amplitudes, face, point)
-            if not (_is_elastic_at(faces, face, point, jump) or joint.within_surfaces(faces.laws[face], old, jump)[0]):
+            if not joint.within_surfaces(faces.laws[face], old, jump)[0]:
                 joint.remember(old, joint.respond(faces.laws[face], old, jump).state)
                 faces.marked[face] = faces.marked_points[face, point] = True

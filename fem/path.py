@@ -18,10 +18,11 @@ from wythe.materials.arrays import Floats
 # Shares of the highest load, for each mm of the longest step, so that one setting refines everything.
 _BEND = 0.01  # the most that a step may fall short of its straight-line forecast...
 _RESOLUTION = 0.0015  # ...unless it is so short that it would add only this elastically
+_OF_GAP = 0.2  # of the gap up to the highest load: a step may fall this short too, since it can hide no new peak
 _PAST_PEAK = 0.015  # of the travel: the shortest step once the load is falling, and below...
 _FALLING = 0.97  # ...this share of its peak
 
-_GROWTH = 2.0
+_GROWTH, _GROWTH_BELOW_PEAK = 2.0, 6.0
 _FIRST_STEP = 0.01  # mm
 _FIRST_SETTLEMENT = 1.0  # mm; the elastic guess overshoots wildly where a part starts slack
 _SETTLING_ITERATIONS = 3000
@@ -48,9 +49,9 @@ def settle(descent: Descent, dead_load: Floats) -> Step:
     """Bring a structure to rest under its dead load."""
     structure = descent.structure
     if not descent.refresh(structure.displacement):
-        unmoved = Iterate(Outcome.STUCK, structure.displacement, 0.0, 1.0, dead_load)
+        unmoved = Iterate(Outcome.STUCK, structure.displacement, 0.0, 1.0, dead_load, 0 * dead_load)
         raise NoEquilibriumError("the structure is not held", unmoved)
-    move = structure.solve(dead_load - structure.internal_force(structure.displacement))
+    move = structure.factors.solve(dead_load - structure.internal_force(structure.displacement))
     guess = structure.displacement + move / max(np.abs(move).max() / _FIRST_SETTLEMENT, 1.0)
     found = descent.balance(guess, dead_load)
     if found.outcome is not Outcome.BALANCED:
@@ -112,7 +113,10 @@ class _Pace:
         rise, allowed = self.slope * self._length, _BEND * scale
         if rise > 0.0 and self.load + rise > self.highest:  # a step that loses most of its rise may hide the peak
             allowed = min(allowed, max(0.6 * rise, _RESOLUTION * scale))
-        return self._length, self.load + rise - allowed
+        return self._length, self.load + rise - max(allowed, self._leeway(rise))
+
+    def _leeway(self, rise: float) -> float:
+        return _OF_GAP * self._longest * (self.highest - self.load - max(rise, 0.0))
 
     def refuse(self, shortening: float) -> None:
         """The step fell below its floor, or found no equilibrium."""
@@ -121,9 +125,10 @@ class _Pace:
 
     def accept(self, load: float, crept: bool) -> bool:
         """Move on to `load`. True if the step was a jump."""
-        shortfall = (self.load + self.slope * self._length - load) / (_BEND * self.highest * self._longest)
-        jumped = shortfall > 2.0 and load < self.load
-        if load > _FALLING * self.highest:
+        rise, bend = self.slope * self._length, _BEND * self.highest * self._longest
+        jumped = self.load + rise - load > 2.0 * bend and load < self.load
+        shortfall = (self.load + rise - load) / max(bend, self._leeway(rise))
+        if near_peak := load > _FALLING * self.highest:
             self._stride = 0.0
         elif crept and not jumped:  # steady sliding, where short steps are no easier than long ones
             self._stride = min(3.0 * self._length, 3.0 * _PAST_PEAK * self._longest * self.travel)
@@ -131,7 +136,7 @@ class _Pace:
         self.highest = max(self.highest, load)
         if shortfall > 0.25 or self.travel >= self._refused_at:
             self._refused_at = np.inf
-        self._length *= min(_GROWTH, 0.7 / max(shortfall, 1e-9) ** 0.5)
+        self._length *= min(_GROWTH if near_peak else _GROWTH_BELOW_PEAK, 0.7 / max(shortfall, 1e-9) ** 0.5)
         return jumped or crept
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from wythe.fem.structure import Part
 from wythe.materials.arrays import Floats, Ints
+from wythe.materials.jit import tight
 
 
 class Springs(Part):
@@ -11,7 +12,11 @@ class Springs(Part):
 
     def __init__(self, stiffness: Floats) -> None:
         self.stiffness, self._initial = stiffness, stiffness
-        self.force = self.deformation = self._slack = np.zeros_like(stiffness)
+        self.deformation = self._slack = np.zeros_like(stiffness)
+
+    @property
+    def force(self) -> Floats:
+        return self.stiffness * (self.deformation - self._slack)
 
     @property
     def energy(self) -> float:
@@ -27,11 +32,17 @@ class Springs(Part):
         return self._initial.reshape(-1, 1, 1)
 
     def respond(self, deformation: Floats, force: Floats) -> None:
-        np.multiply(self.stiffness, deformation - self._slack, out=force)
+        _respond(self.stiffness, self._slack, deformation, force)
 
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
         change = np.maximum(self.stiffness, 0.0) - self._initial
         return np.flatnonzero(change), change[change != 0].reshape(-1, 1, 1)
 
     def commit(self, deformation: Floats) -> None:
-        self.deformation, self.force = deformation, self.stiffness * (deformation - self._slack)
+        self.deformation = deformation
+
+
+@tight
+def _respond(stiffness: Floats, slack: Floats, deformation: Floats, force: Floats) -> None:
+    for i in range(len(force)):
+        force[i] = stiffness[i] * (deformation[i] - slack[i])

@@ -5,9 +5,10 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from wythe.fem.assembly import Assembly, add_blocks
+from wythe.fem.assembly import Assembly, Scatter, add_blocks
 from wythe.fem.cholesky import Cholesky
 from wythe.materials.arrays import Floats, Ints
+from wythe.materials.jit import tight
 
 
 class Part(Protocol):
@@ -39,56 +40,82 @@ class Part(Protocol):
 class Tether(NamedTuple):
     """A spring from every unknown to `anchor`: what drag or inertia amounts to within one step."""
 
-    stiffness: float | Floats
+    stiffness: Floats
     anchor: Floats
 
 
+class _Group(NamedTuple):
+    part: Part
+    deformation: Floats
+    force: Floats
+    scatter: Scatter
+
+
 class Structure:
-    """Parts joined by an assembly, one part for each of its groups."""
+    """Parts joined by an assembly, one part for each of its groups.
+
+    A displacement that has been passed in must not be changed in place, since its deformations are reused.
+    """
 
     def __init__(self, assembly: Assembly, parts: Sequence[Part]) -> None:
         self._assembly = assembly
-        self._groups = list(zip(parts, assembly.rows, assembly.scatters, strict=True))
-        self._factors = Cholesky(assembly.fronts)
-        self._elastic = np.zeros(len(assembly.fronts.entry_target))
-        for part, _, scatter in self._groups:
-            blocks = part.elastic()
-            add_blocks(scatter, np.arange(len(blocks)), blocks, self._elastic)
-        self.displacement = np.zeros(assembly.size)
+        self._deformation, self._force = np.zeros((2, assembly.deformations))
+        self._groups = [
+            _Group(part, self._deformation[rows], self._force[rows], scatter)
+            for part, rows, scatter in zip(parts, assembly.rows, assembly.scatters, strict=True)
+        ]
+        self.factors = Cholesky(assembly.fronts)
+        self.elastic_values = np.zeros(len(assembly.fronts.entry_target))
+        for group in self._groups:
+            blocks = group.part.elastic()
+            add_blocks(group.scatter, np.arange(len(blocks)), blocks, self.elastic_values)
+        self.displacement = self._deformed_by = np.zeros(assembly.size)
         self.tether: Tether | None = None
 
     def internal_force(self, displacement: Floats) -> Floats:
         """The force with which the structure resists `displacement`."""
-        deformation = self._assembly.deformation(displacement)
-        force = np.empty_like(deformation)
-        for part, rows, _ in self._groups:
-            part.respond(deformation[rows], force[rows])
-        internal = self._assembly.nodal_force(force)
-        return internal + self.tether.stiffness * (displacement - self.tether.anchor) if self.tether else internal
+        self._deform(displacement)
+        for part, deformation, force, _ in self._groups:
+            part.respond(deformation, force)
+        internal = np.empty(len(displacement))
+        self._assembly.gather(self._force, internal)
+        if self.tether:
+            _add_tether(*self.tether, displacement, internal)
+        return internal
 
     def lag(self, displacement: Floats | None, share: float = 1.0) -> None:
         """See Part.lag."""
-        deformation = None if displacement is None else self._assembly.deformation(displacement)
-        for part, rows, _ in self._groups:
-            part.lag(None if deformation is None else deformation[rows], share)
+        if displacement is not None:
+            self._deform(displacement)
+        for group in self._groups:
+            group.part.lag(None if displacement is None else group.deformation, share)
 
     def factorise(self, displacement: Floats) -> bool:
         """Factorise the stiffness at `displacement`. False if it is singular."""
-        deformation = self._assembly.deformation(displacement)
-        values = self._elastic.copy()
-        for part, rows, scatter in self._groups:
-            add_blocks(scatter, *part.softening(deformation[rows]), values)
+        self._deform(displacement)
+        values = self.elastic_values.copy()
+        for group in self._groups:
+            elements, blocks = group.part.softening(group.deformation)
+            if len(elements):
+                add_blocks(group.scatter, elements, blocks, values)
         if self.tether:
             values[self._assembly.diagonal] += self.tether.stiffness
-        return self._factors.factorise(values)
-
-    def solve(self, load: Floats) -> Floats:
-        """The displacement under `load`, by the stiffness last factorised."""
-        return self._factors.solve(load)
+        return self.factors.factorise(values)
 
     def commit(self, displacement: Floats) -> None:
         """Accept `displacement` as the new state."""
+        self._deform(displacement)
         self.displacement = displacement
-        deformation = self._assembly.deformation(displacement)
-        for part, rows, _ in self._groups:
-            part.commit(deformation[rows])
+        for group in self._groups:
+            group.part.commit(group.deformation.copy())
+
+    def _deform(self, displacement: Floats) -> None:
+        if displacement is not self._deformed_by:
+            self._assembly.deform(displacement, self._deformation)
+            self._deformed_by = displacement
+
+
+@tight
+def _add_tether(stiffness: Floats, anchor: Floats, displacement: Floats, force: Floats) -> None:
+    for i in range(len(force)):
+        force[i] += stiffness[i] * (displacement[i] - anchor[i])

@@ -1,18 +1,22 @@
 """Forward and back substitution through the fronts of a Cholesky factor.
 
-Its speed is that of reading the factor, so it works in single precision, on a factor computed in double.
-The rounding only perturbs the search direction, and equilibrium is judged on true forces.
+A front's columns [A; B], with A = L L^T, are kept as P = [L^-1; -B A^-1], so that the forward sweep multiplies by P
+and the back sweep by its transpose. P lies in tiles of WIDTH rows, each column by column.
+
+The speed is that of reading P, so it is kept in single precision, though factorised in double. The rounding only
+perturbs the search direction, and equilibrium is judged on true forces.
 Indices are unsigned in the inner loops, which spares numba its test for negative ones.
 """
 
-import numpy as np
 from numpy import uint64
 
 from wythe.fem.dissection import Fronts
+from wythe.fem.lanes import WIDTH, add_product, load, prefetch, put, splat, total
 from wythe.materials.arrays import Floats, Singles
-from wythe.materials.jit import inlined, streaming
+from wythe.materials.jit import inlined, tight
 
-_TINY = 1e-20  # smaller entries could lead to subnormal numbers, which are slow
+_AHEAD = 1024  # entries; the processor does not look past the end of a page by itself
+_TINY = 1e-15  # smaller entries could lead to subnormal numbers, which are slow
 
 
 @inlined
@@ -22,75 +26,59 @@ def front_shape(fronts: Fronts, front: int) -> tuple[int, int]:
     return fronts.row_start[front + 1] - fronts.row_start[front] - rest, rest
 
 
-@inlined
-def store(panel: Floats, pivots: int, stored: Singles) -> None:
-    """Keep a factorised panel, with its diagonal inverted."""
-    for entry in range(len(panel)):
-        stored[entry] = panel[entry] if abs(panel[entry]) > _TINY else 0.0
-    for pivot in range(pivots):
-        diagonal = pivot * (len(panel) // pivots + 1)
-        stored[diagonal] = 1.0 / panel[diagonal]
+@tight
+def store(panel: Floats, pivots: int, rows: int, stored: Singles) -> None:
+    """Keep [L^-1; B A^-1], which lies column by column in `panel`, as P."""
+    for first in range(0, rows, WIDTH):
+        for j in range(min(pivots, first + WIDTH)):
+            at, column = first * pivots + j * WIDTH, j * rows + first
+            for lane in range(WIDTH):  # `panel` has room past its end
+                value = panel[uint64(column + lane)]
+                kept = (abs(value) > _TINY) & (first + lane < rows)
+                stored[uint64(at + lane)] = (value if first + lane < pivots else -value) if kept else 0.0
 
 
-def substitute(fronts: Fronts, panels: Singles, load: Floats) -> Floats:
-    """(L L^T)^-1 load."""
-    solution = load.copy()
-    _sweeps(fronts, panels, solution, np.empty(len(load), np.float32))
-    return solution
-
-
-@streaming
-def _sweeps(fronts: Fronts, panels: Singles, x: Floats, local: Singles) -> None:
+@tight
+def substitute(fronts: Fronts, panels: Singles, x: Singles, known: Singles, local: Singles) -> None:
+    """x becomes (L L^T)^-1 x. `known` and `local` are room for any front's rows and WIDTH more, and finite."""
     count = len(fronts.children)
-    for sweep in range(2 * count):
-        front = sweep if sweep < count else 2 * count - 1 - sweep
+    for front in range(count):
+        pivots, rows = front_shape(fronts, front)[0], fronts.rows[fronts.row_start[front] : fronts.row_start[front + 1]]
+        for j in range(pivots):
+            known[uint64(j)], x[rows[uint64(j)]] = x[rows[uint64(j)]], 0.0
+        _times(panels[fronts.panel_start[front] :], pivots, len(rows), known, local)
+        for i in range(len(rows)):
+            x[rows[i]] += local[i]
+    for front in range(count - 1, -1, -1):
         pivots, rows = front_shape(fronts, front)[0], fronts.rows[fronts.row_start[front] : fronts.row_start[front + 1]]
         for i in range(len(rows)):
             local[i] = x[rows[i]]
-        if sweep < count:
-            _forward(panels[fronts.panel_start[front] :], pivots, len(rows), local)
-        else:
-            _backward(panels[fronts.panel_start[front] :], pivots, len(rows), local)
-        for i in range(len(rows) if sweep < count else pivots):
-            x[rows[i]] = local[i]
+        _transposed_times(panels[fronts.panel_start[front] :], pivots, len(rows), local, known)
+        for j in range(pivots):
+            x[rows[uint64(j)]] = known[uint64(j)]
 
 
-@streaming
-def _forward(panel: Singles, pivots: int, rows: int, x: Singles) -> None:
-    """Four columns at a time, so that x is read and written a quarter as often."""
-    for first in range(0, pivots, 4):
-        last = min(first + 4, pivots)
-        for j in range(first, last):
-            value = x[uint64(j)] = x[uint64(j)] * panel[uint64(j * rows + j)]
-            for i in range(j + 1, last if last == first + 4 else rows):
-                x[uint64(i)] -= value * panel[uint64(j * rows + i)]
-        if last == first + 4:
-            a, b, c, d = x[first], x[first + 1], x[first + 2], x[first + 3]
-            for i in range(last, rows):
-                at = first * rows + i
-                x[uint64(i)] -= (
-                    a * panel[uint64(at)]
-                    + b * panel[uint64(at + rows)]
-                    + c * panel[uint64(at + 2 * rows)]
-                    + d * panel[uint64(at + 3 * rows)]
-                )
+@inlined
+def _times(panel: Singles, pivots: int, rows: int, x: Singles, product: Singles) -> None:
+    """Even and odd columns are summed apart, so that neither waits for the other."""
+    for first in range(0, rows, WIDTH):
+        even, odd, at, columns = splat(0.0), splat(0.0), first * pivots, min(pivots, first + WIDTH)
+        for j in range(1, columns, 2):
+            prefetch(panel, at + j * WIDTH + _AHEAD)
+            even = add_product(even, load(panel, at + (j - 1) * WIDTH), splat(x[uint64(j - 1)]))
+            odd = add_product(odd, load(panel, at + j * WIDTH), splat(x[uint64(j)]))
+        if columns % 2:
+            even = add_product(even, load(panel, at + (columns - 1) * WIDTH), splat(x[uint64(columns - 1)]))
+        put(product, first, add_product(even, odd, splat(1.0)))
 
 
-@streaming
-def _backward(panel: Singles, pivots: int, rows: int, x: Singles) -> None:
-    for first in range((pivots - 1) // 4 * 4, -1, -4):
-        last = min(first + 4, pivots)
-        if last == first + 4:
-            a, b, c, d = x[first], x[first + 1], x[first + 2], x[first + 3]
-            for i in range(last, rows):
-                at, known = first * rows + i, x[uint64(i)]
-                a -= known * panel[uint64(at)]
-                b -= known * panel[uint64(at + rows)]
-                c -= known * panel[uint64(at + 2 * rows)]
-                d -= known * panel[uint64(at + 3 * rows)]
-            x[first], x[first + 1], x[first + 2], x[first + 3] = a, b, c, d
-        for j in range(last - 1, first - 1, -1):
-            value = x[uint64(j)]
-            for i in range(j + 1, last if last == first + 4 else rows):
-                value -= x[uint64(i)] * panel[uint64(j * rows + i)]
-            x[uint64(j)] = value * panel[uint64(j * rows + j)]
+@inlined
+def _transposed_times(panel: Singles, pivots: int, rows: int, x: Singles, product: Singles) -> None:
+    """Two columns at a time; an odd one out is done twice."""
+    for j in range(0, pivots, 2):
+        one, other, beside = splat(0.0), splat(0.0), min(j + 1, pivots - 1)
+        for first in range(j - j % WIDTH, rows, WIDTH):
+            lanes = load(x, first)
+            one = add_product(one, load(panel, first * pivots + j * WIDTH), lanes)
+            other = add_product(other, load(panel, first * pivots + beside * WIDTH), lanes)
+        product[uint64(j)], product[uint64(beside)] = total(one), total(other)

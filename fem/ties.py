@@ -5,8 +5,8 @@ from enum import IntEnum
 import numpy as np
 
 from wythe.fem.structure import Part
-from wythe.materials.arrays import Floats, Ints
-from wythe.materials.jit import tight
+from wythe.materials.arrays import Flags, Floats, Ints
+from wythe.materials.jit import bound, tight
 from wythe.materials.tie import Backbone, tie_response
 
 _LEAST_STIFFNESS = 1e-4  # of the elastic one; in the factorised matrix only, never in a force
@@ -42,6 +42,7 @@ class Ties(Part):
         self._tangent = np.empty(len(scale))
         self.reached = np.zeros_like(scale)
         self.force = np.zeros(len(scale))
+        self._respond = bound(_respond, *self.sides, self.scale, self.play, self.reached)
 
     @property
     def energy(self) -> float:
@@ -52,7 +53,7 @@ class Ties(Part):
         return self._initial.reshape(-1, 1, 1)
 
     def respond(self, deformation: Floats, force: Floats) -> None:
-        _respond(*self.sides, self.scale, self.play, self.reached, deformation, force, self._tangent)
+        self._respond(deformation, force, self._tangent)
 
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
         self.respond(deformation, np.empty_like(deformation))
@@ -62,9 +63,7 @@ class Ties(Part):
     def commit(self, deformation: Floats) -> None:
         self.force = np.empty_like(deformation)
         self.respond(deformation, self.force)
-        self.reached = np.maximum(
-            self.reached, (deformation * self._present)[:, None] * [1.0, -1.0] - self.play[:, None]
-        )
+        _remember(self._present, self.play, deformation, self.reached)
 
     def overload(self) -> Floats:
         """The furthest each tie has been, over the displacement at which it fails."""
@@ -101,3 +100,10 @@ def _respond(
         value, slope = tie_response(tension, compression, reached[tie, 0], reached[tie, 1], taken_up)
         factor = scale[tie, 0 if elongation[tie] >= 0.0 else 1]
         force[tie], tangent[tie] = factor * value, factor * slope * (abs(elongation[tie]) >= play[tie])
+
+
+@tight
+def _remember(present: Flags, play: Floats, elongation: Floats, reached: Floats) -> None:
+    for tie in range(len(elongation)):
+        side = 0 if elongation[tie] >= 0.0 else 1
+        reached[tie, side] = max(reached[tie, side], present[tie] * abs(elongation[tie]) - play[tie])

@@ -42,10 +42,10 @@ def cap_size(law: Record, crushing: float) -> tuple[float, float]:
 
 
 @inlined
-def outside_cap(law: Record, crushing: float, normal: float, shear: float) -> bool:
+def outside_cap(law: Record, crushing: float, normal: float, shear_squared: float) -> bool:
     """Whether the stresses lie beyond the cap."""
     size = FIRST_YIELD * law.compressive_strength if crushing == 0.0 else cap_size(law, crushing)[0]
-    return bool(min(normal, 0.0) ** 2 + law.cap_shear_factor * shear**2 > size**2)
+    return bool(min(normal, 0.0) ** 2 + law.cap_shear_factor * shear_squared > size**2)
 
 
 @tight

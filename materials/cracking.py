@@ -16,7 +16,7 @@ import math
 from typing import NamedTuple
 
 from wythe.materials.arrays import Record
-from wythe.materials.jit import inlined, tight
+from wythe.materials.jit import inlined
 
 
 class Trial(NamedTuple):
@@ -58,16 +58,19 @@ def flow_at(law: Record, trial: Trial, bond: float) -> Flow:
     cut_off = law.tensile_strength * bond
     excess = trial.shear - law.cohesion * bond - trial.grip
     # sigma is the least of three lines, so the slide is the least of their three roots.
-    closed = (excess + mu * kn * trial.stretch) / (ks + mu * psi * kn)
-    ajar = (excess + mu * trial.secant * trial.stretch) / (ks + mu * psi * trial.secant)
-    slid = max(0.0, min(closed, ajar, (excess + mu * cut_off) / ks, trial.shear / ks))
+    closed, ajar = excess + mu * kn * trial.stretch, excess + mu * trial.secant * trial.stretch
+    slid, parted = 0.0, min(excess + mu * cut_off, trial.shear)
+    if min(closed, ajar, parted) > 0.0:
+        slid = min(closed / (ks + mu * psi * kn), ajar / (ks + mu * psi * trial.secant), parted / ks)
     stretch = trial.stretch - psi * slid
     stiffness = kn if stretch <= 0.0 else trial.secant
     normal, opened, strength = stiffness * stretch, 0.0, 0.0
     if normal > cut_off:
         normal, stiffness, strength = cut_off, 0.0, law.tensile_strength
         opened = max(0.0, stretch - cut_off / kn - trial.crack)
-    softening = math.sqrt((law.tension_decay * opened) ** 2 + (law.shear_decay * slid) ** 2)
+    softening = law.tension_decay * opened
+    if slid > 0.0:
+        softening = math.sqrt(softening**2 + (law.shear_decay * slid) ** 2)
     return Flow(normal, slid, opened, stiffness, strength, softening)
 
 
@@ -82,13 +85,21 @@ def _rates(law: Record, mu: float, flow: Flow, stretch: float, shear: float, bon
     normal = flow.stiffness * (stretch - psi * slid) + flow.strength * bond
     if flow.opened > 0.0:
         opened = stretch - psi * slid - normal / law.normal_stiffness
-    if flow.softening > 0.0:
+    if flow.slid == 0.0:
+        softening = law.tension_decay * opened
+    elif flow.softening > 0.0:
         softening = law.tension_decay**2 * flow.opened * opened + law.shear_decay**2 * flow.slid * slid
         softening /= flow.softening
     return normal, shear - law.shear_stiffness * slid, softening
 
 
-@tight
+@inlined
+def _small_decay(x: float) -> float:
+    """exp(-x), to rounding below 0.02."""
+    return 1.0 - x + x * x * (1 / 2 - x * (1 / 6) + x * x * (1 / 24 - x * (1 / 120) + x * x * (1 / 720)))
+
+
+@inlined
 def soften(law: Record, trial: Trial) -> tuple[Flow, float]:
     """The flow, and the bond left, for which the softening is the one that the flow causes."""
     flow = flow_at(law, trial, trial.bond)
@@ -101,10 +112,11 @@ def soften(law: Record, trial: Trial) -> tuple[Flow, float]:
             break
         low, high = (fall, high) if error < 0.0 else (low, fall)
         slope = 1.0 + bond * _rates(law, trial.friction, flow, 0.0, 0.0, 1.0)[2]
-        fall -= error / slope
-        if not low < fall < high:  # a bond so brittle that the point itself snaps
-            fall = 0.5 * (low + high) if high < math.inf else 2.0 * low + 1.0
-        bond = trial.bond * math.exp(-fall)
+        change = -error / slope
+        if not low < fall + change < high:  # a bond so brittle that the point itself snaps
+            change = (0.5 * (low + high) if high < math.inf else 2.0 * low + 1.0) - fall
+        fall += change
+        bond = bond * _small_decay(change) if abs(change) < 0.02 else trial.bond * math.exp(-fall)
         flow = flow_at(law, trial, bond)
     return flow, bond
 

@@ -57,6 +57,22 @@ def inlined(function: Function) -> Function:
     return _compile(function, _nrt=False, forceinline=True)
 
 
+def bound(function: Any, *first: Any) -> Callable[..., Any]:
+    """A kernel with its first arguments fixed, which skips numba's look at their types after the first call.
+
+    That look is slow for tuples of record arrays. The other arguments must keep their types, which nothing checks.
+    """
+
+    def call(*rest: Any) -> Any:
+        nonlocal direct
+        if direct is None:
+            direct = function.compile(tuple(map(numba.typeof, (*first, *rest))))
+        return direct(*first, *rest)
+
+    direct: Any = None
+    return call
+
+
 def _compile(function: Function, **options: object) -> Function:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     # numba reads this setting once, as it decorates; the user's own kernels keep their own folder.

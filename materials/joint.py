@@ -107,16 +107,15 @@ def unit_crack_laws(stiffness: ArrayLike, tensile_strength: ArrayLike, fracture_
 
 
 @inlined
-def stays_elastic(law: Record, least_opening: float, most_opening: float, slip_squared: float) -> bool:
-    """Whether a new joint is elastic at every jump within these bounds."""
-    tension, shear_squared = law.normal_stiffness * most_opening, law.shear_stiffness**2 * slip_squared
-    compression = law.normal_stiffness * min(least_opening, 0.0)
-    cap = FIRST_YIELD * law.compressive_strength
-    return bool(
-        (tension <= law.tensile_strength)
-        & (shear_squared <= (law.cohesion - law.friction * tension) ** 2)
-        & (compression**2 + law.cap_shear_factor * shear_squared <= cap**2)
-    )
+def elastic_opening(law: Record, least_opening: float, slip_squared: float) -> float:
+    """The widest opening at which a new joint is elastic, within these bounds on the rest of its jump."""
+    shear_squared, compression = law.shear_stiffness**2 * slip_squared, law.normal_stiffness * min(least_opening, 0.0)
+    if compression**2 + law.cap_shear_factor * shear_squared > (FIRST_YIELD * law.compressive_strength) ** 2:
+        return -math.inf
+    tension = law.tensile_strength
+    if shear_squared > (law.cohesion - law.friction * tension) ** 2:
+        tension = (law.cohesion - math.sqrt(shear_squared)) / law.friction
+    return float(tension / law.normal_stiffness)
 
 
 @inlined
@@ -125,11 +124,11 @@ def within_surfaces(law: Record, old: Record, jump: Vector) -> tuple[bool, Vecto
     stretch, bond = jump[0] - old.normal_set, 1.0 - old.damage
     normal = law.normal_stiffness * min(stretch, (1.0 - old.stiffness_lost) * stretch)
     a, b = law.shear_stiffness * (jump[1] - old.slip_a), law.shear_stiffness * (jump[2] - old.slip_b)
-    shear = math.sqrt(a * a + b * b)
+    shear_squared = a * a + b * b
     within = (
         normal <= law.tensile_strength * bond
-        and shear <= law.cohesion * bond - law.friction * normal
-        and not outside_cap(law, old.crushing, normal, shear)
+        and shear_squared <= (law.cohesion * bond - law.friction * normal) ** 2  # never negative below the cut-off
+        and not outside_cap(law, old.crushing, normal, shear_squared)
     )
     return within, (normal, a, b)
 
@@ -140,10 +139,10 @@ def traction(law: Record, old: Record, jump: Vector) -> Vector:
     if old.damage == 1.0 and law.dilatancy == 0.0 and jump[0] >= old.normal_set:
         return 0.0, 0.0, 0.0
     within, elastic = within_surfaces(law, old, jump)
-    return elastic if within else respond(law, old, jump).traction
+    return elastic if within else _returned(law, old, jump, law.friction, 0.0)
 
 
-@tight
+@inlined
 def lagged_traction(law: Record, old: Record, jump: Vector, held_normal: float) -> Vector:
     """The traction if friction felt the normal stress `held_normal`, as far as it is not associated.
 
@@ -151,10 +150,15 @@ def lagged_traction(law: Record, old: Record, jump: Vector, held_normal: float) 
     stress is the held one.
     """
     associated = min(law.friction, law.dilatancy)
-    trial, a, b = _trial(law, old, jump, associated, (associated - law.friction) * held_normal)
+    return _returned(law, old, jump, associated, (associated - law.friction) * held_normal)
+
+
+@tight
+def _returned(law: Record, old: Record, jump: Vector, friction: float, grip: float) -> Vector:
+    trial, a, b = _trial(law, old, jump, friction, grip)
     flow = soften(law, trial)[0]
     normal, shear = flow.normal, trial.shear - law.shear_stiffness * flow.slid
-    if outside_cap(law, old.crushing, normal, shear):
+    if outside_cap(law, old.crushing, normal, shear**2):
         normal, shear, _, _ = crush(law, old.crushing, normal, shear)
     return normal, shear * a, shear * b
 
@@ -186,7 +190,7 @@ def respond(law: Record, old: Record, jump: Vector) -> Response:
     if flow.stiffness == 0.0 and jump[0] > normal_set:
         stiffness_lost = max(stiffness_lost, 1.0 - normal / (kn * (jump[0] - normal_set)))
     crushing = old.crushing
-    if outside_cap(law, crushing, normal, shear):
+    if outside_cap(law, crushing, normal, shear**2):
         capped = crush(law, crushing, normal, shear)
         normal_set += (normal - capped.normal) / kn
         normal, shear, crushing = capped.normal, capped.shear, capped.crushing

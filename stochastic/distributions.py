@@ -56,13 +56,18 @@ class Marginal:
 
     def cut(self) -> tuple[float, float]:
         """The probability below and above the range."""
-        if self.cov == 0:
-            return 0.0, 0.0
-        whole = from_moments(self.family, self.mean, self.cov)
-        return float(whole.cdf(self.least)), float(whole.sf(self.most))
+        return _cut(self)
 
     def from_normal(self, normal: NDArray[np.float64]) -> NDArray[np.float64]:
         """The values at the quantiles of these standard normals."""
         if self.cov == 0:
             return np.full_like(normal, self.mean)
         return from_normal(from_moments(self.family, self.mean, self.cov), normal, self.cut())
+
+
+@lru_cache(maxsize=256)
+def _cut(marginal: Marginal) -> tuple[float, float]:
+    if marginal.cov == 0:
+        return 0.0, 0.0
+    whole = from_moments(marginal.family, marginal.mean, marginal.cov)
+    return float(whole.cdf(marginal.least)), float(whole.sf(marginal.most))

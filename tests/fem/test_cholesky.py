@@ -37,7 +37,7 @@ def test_solves_match_a_dense_solve_as_single_springs_change(seed, size):
     for _ in range(3):
         assert structure.factorise(np.zeros(size))
         dense = np.linalg.solve(operator.T @ (springs.tangent[:, None] * operator), load)
-        assert structure.solve(load) == pytest.approx(dense, abs=1e-5)
+        assert structure.factors.solve(load) == pytest.approx(dense, abs=1e-5)
         springs.tangent[random.integers(len(operator))] *= 0.1
 
 
@@ -48,4 +48,4 @@ def test_an_indefinite_matrix_is_reported_and_leaves_no_trace():
     springs.tangent[50] = springs.stiffness[50]
     assert structure.factorise(np.zeros(100))
     dense = np.linalg.solve(operator.T @ (springs.tangent[:, None] * operator), np.ones(100))
-    assert structure.solve(np.ones(100)) == pytest.approx(dense, abs=1e-5)
+    assert structure.factors.solve(np.ones(100)) == pytest.approx(dense, abs=1e-5)

@@ -57,7 +57,7 @@ def test_a_refined_and_condensed_unit_shortens_as_a_bar():
     pier = {"wall": {"units_long": 1, "courses": 2}, "analysis.refinement": 2, "units.density_kg_m3": 0}
     wall = drawn(case(pier | {"units.poisson_ratio": 0}, "shear-wall-j4d")).wall()
     assert wall.structure.factorise(wall.structure.displacement)
-    assert wall.structure.solve(wall.dead_load)[-2] == pytest.approx(-0.3 * (124 / 16700 + 3 / 82), rel=1e-3)
+    assert wall.structure.factors.solve(wall.dead_load)[-2] == pytest.approx(-0.3 * (124 / 16700 + 3 / 82), rel=1e-3)
 
 
 def test_the_shear_wall_cracks_along_its_diagonal_and_crushes_a_toe():

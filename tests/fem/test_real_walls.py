@@ -65,8 +65,9 @@ def test_a_sloping_pressure_has_its_resultant_at_the_right_height(carried_by):
 def test_a_mirrored_wall_gives_the_mirrored_result():
     def solved(x, held):
         window = {"wall.length_mm": 2880, "openings.1.x_mm": x, "openings.1.pressure": "edges"}
-        result, wall = analyse(drawn(case(window | {f"supports.{held}": "pinned"}, "veneer-window")))
-        deflection = wall.mesh.masonry.of_halves(wall.structure.displacement)[:, 2]
+        steps, wall = [], drawn(case(window | {f"supports.{held}": "pinned"}, "veneer-window"))
+        result, wall = analyse(wall, lambda wall, _: steps.append(wall.structure.displacement))
+        deflection = wall.mesh.masonry.of_halves(steps[np.argmax(result.pressure_kpa)])[:, 2]
         return result, np.where(wall.bond.grid >= 0, deflection[wall.bond.grid], 0)
 
     (one, shape), (other, mirrored) = solved(480, "left"), solved(2880 - 480 - 1080, "right")
