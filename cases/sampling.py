@@ -93,6 +93,8 @@ class Sample:
         if isinstance(value, TimesBond):
             return value.times_ft * self._tensile_strength + value.plus
         faces, shape = self._bond.faces, self._bond.unit_grid
+        if not isinstance(value, Distribution):
+            return np.full(len(faces.kind), value, np.float64)
         on_right = self._bond.on_edge("right")
         units = self._bond.units_at(faces.cells * ~on_right[:, None])
         beds, perpends = self._draw("joints", key, shape), self._draw("joints", key, shape, "perpends")

@@ -12,7 +12,7 @@ from wythe.fem.dissection import Fronts
 from wythe.fem.lanes import WIDTH
 from wythe.fem.substitution import front_shape, store, substitute
 from wythe.materials.arrays import Floats, Singles
-from wythe.materials.jit import inlined, kernel, streaming, tight
+from wythe.materials.jit import bound, inlined, kernel, streaming, tight
 
 _FEW_PIVOTS = 150
 
@@ -26,6 +26,7 @@ class Cholesky:
         self._panels = np.empty(fronts.panel_start[-1], np.float32)
         self._panel = np.empty(2 * np.diff(fronts.panel_start).max() + WIDTH)
         self._known, self._local = np.zeros((2, np.diff(fronts.row_start).max() + WIDTH), np.float32)
+        self._substitute = bound(substitute, fronts, self._panels, self._known, self._local)
         self._updates = np.empty(fronts.update_start[-1])
 
     def factorise(self, values: Floats) -> bool:
@@ -37,7 +38,7 @@ class Cholesky:
 
     def solve_in_place(self, load: Singles) -> None:
         """Multiply `load` by the matrix's inverse."""
-        substitute(self._fronts, self._panels, load, self._known, self._local)
+        self._substitute(load)
 
     def solve(self, load: Floats) -> Floats:
         """The matrix's inverse times `load`."""

@@ -41,6 +41,7 @@ class Interfaces(Part):
         self.rule = rule
         self._shape = (len(laws), 3, len(rule.norms))
         self.amplitudes = np.zeros(self._shape)
+        self.worst_damage = 0.0  # the mean over the worst interface
         self._respond, self._commit = (bound(function, self.faces, rule) for function in (_respond, _commit))
 
     def elastic(self) -> Floats:
@@ -65,7 +66,7 @@ class Interfaces(Part):
 
     def commit(self, deformation: Floats) -> None:
         self.amplitudes = deformation.reshape(self._shape)
-        self._commit(self.amplitudes)
+        self.worst_damage = self._commit(self.amplitudes)
 
     def mean(self, field: str) -> Floats:
         """A field of joint.State, averaged over each interface."""
@@ -92,9 +93,11 @@ def _screen(faces: Faces, rule: FaceRule, amplitudes: Floats, face: int) -> tupl
         spread += abs(amplitudes[face, 0, mode])
         a += abs(amplitudes[face, 1, mode])
         b += abs(amplitudes[face, 2, mode])
-    opening = amplitudes[face, 0, 0]
-    limit = joint.elastic_opening(faces.laws[face], opening - spread, a * a + b * b)
-    return opening + spread <= limit and not faces.marked[face], limit
+    law, opening = faces.laws[face], amplitudes[face, 0, 0]
+    tension = joint.elastic_tension(law, opening - spread, a * a + b * b)
+    if law.normal_stiffness * (opening + spread) <= tension and not faces.marked[face]:
+        return True, np.inf
+    return False, tension / law.normal_stiffness
 
 
 @inlined
@@ -163,7 +166,10 @@ def _softening(faces: Faces, rule: FaceRule, amplitudes: Floats) -> tuple[Ints, 
         for point in range(len(rule.weights)):
             if _is_elastic_at(faces, rule, amplitudes, face, point, limit):
                 continue
-            response = joint.respond(law, faces.states[face, point], _jump(rule, amplitudes, face, point))
+            old, jump = faces.states[face, point], _jump(rule, amplitudes, face, point)
+            if jump[0] <= old.normal_set and joint.within_surfaces(law, old, jump)[0]:  # closed and stuck
+                continue
+            response = joint.respond(law, old, jump)
             normal = max(response.slopes.normal_normal, _LEAST_STIFFNESS * kn) - kn
             along = max(response.slopes.shear_shear, _LEAST_STIFFNESS * ks) - ks
             across = max(response.across, _LEAST_STIFFNESS * ks) - ks
@@ -180,8 +186,11 @@ def _softening(faces: Faces, rule: FaceRule, amplitudes: Floats) -> tuple[Ints, 
 
 
 @tight
-def _commit(faces: Faces, rule: FaceRule, amplitudes: Floats) -> None:
+def _commit(faces: Faces, rule: FaceRule, amplitudes: Floats) -> float:
+    """Gives the greatest mean damage of any interface."""
+    worst = 0.0
     for face in range(len(amplitudes)):
+        damage = 0.0
         elastic, limit = _screen(faces, rule, amplitudes, face)
         for point in range(0 if elastic else len(rule.weights)):
             if _is_elastic_at(faces, rule, amplitudes, face, point, limit):
@@ -190,3 +199,6 @@ def _commit(faces: Faces, rule: FaceRule, amplitudes: Floats) -> None:
             if not joint.within_surfaces(faces.laws[face], old, jump)[0]:
                 joint.remember(old, joint.respond(faces.laws[face], old, jump).state)
                 faces.marked[face] = faces.marked_points[face, point] = True
+            damage += rule.weights[point] * old.damage
+        worst = max(worst, damage)
+    return worst

@@ -108,7 +108,11 @@ def _observe(wall: Wall, step: Step, at_rest: float, story: Pushover) -> Point:
 
 
 def _note_events(wall: Wall, story: Pushover) -> None:
-    if story.cracked_at is None and (damage := wall.damage()).max(initial=0.0) > CRACKED:
+    if (
+        story.cracked_at is None
+        and wall.interfaces.worst_damage > CRACKED
+        and (damage := wall.damage()).max(initial=0.0) > CRACKED
+    ):
         faces, story.cracked_at = wall.bond.faces, len(story.points)
         beds = faces.kind == FaceKind.BED_JOINT
         if np.any(damage[beds] > CRACKED):

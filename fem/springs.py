@@ -4,7 +4,6 @@ import numpy as np
 
 from wythe.fem.structure import Part
 from wythe.materials.arrays import Floats, Ints
-from wythe.materials.jit import tight
 
 
 class Springs(Part):
@@ -13,6 +12,7 @@ class Springs(Part):
     def __init__(self, stiffness: Floats) -> None:
         self.stiffness, self._initial = stiffness, stiffness
         self.deformation = self._slack = np.zeros_like(stiffness)
+        self._shifted = False
 
     @property
     def force(self) -> Floats:
@@ -26,23 +26,19 @@ class Springs(Part):
         """Take a new stiffness, which may be negative; `from_here` makes the present state free of force."""
         self.stiffness = stiffness
         if from_here:
-            self._slack = self.deformation
+            self._slack, self._shifted = self.deformation, True
 
     def elastic(self) -> Floats:
         return self._initial.reshape(-1, 1, 1)
 
     def respond(self, deformation: Floats, force: Floats) -> None:
-        _respond(self.stiffness, self._slack, deformation, force)
+        np.multiply(self.stiffness, deformation - self._slack if self._shifted else deformation, force)
 
     def softening(self, deformation: Floats) -> tuple[Ints, Floats]:
+        if self.stiffness is self._initial:
+            return np.zeros(0, np.int64), np.zeros((0, 1, 1))
         change = np.maximum(self.stiffness, 0.0) - self._initial
         return np.flatnonzero(change), change[change != 0].reshape(-1, 1, 1)
 
     def commit(self, deformation: Floats) -> None:
         self.deformation = deformation
-
-
-@tight
-def _respond(stiffness: Floats, slack: Floats, deformation: Floats, force: Floats) -> None:
-    for i in range(len(force)):
-        force[i] = stiffness[i] * (deformation[i] - slack[i])

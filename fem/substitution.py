@@ -39,7 +39,7 @@ def store(panel: Floats, pivots: int, rows: int, stored: Singles) -> None:
 
 
 @tight
-def substitute(fronts: Fronts, panels: Singles, x: Singles, known: Singles, local: Singles) -> None:
+def substitute(fronts: Fronts, panels: Singles, known: Singles, local: Singles, x: Singles) -> None:
     """x becomes (L L^T)^-1 x. `known` and `local` are room for any front's rows and WIDTH more, and finite."""
     count = len(fronts.children)
     for front in range(count):
@@ -74,11 +74,17 @@ def _times(panel: Singles, pivots: int, rows: int, x: Singles, product: Singles)
 
 @inlined
 def _transposed_times(panel: Singles, pivots: int, rows: int, x: Singles, product: Singles) -> None:
-    """Two columns at a time; an odd one out is done twice."""
-    for j in range(0, pivots, 2):
-        one, other, beside = splat(0.0), splat(0.0), min(j + 1, pivots - 1)
+    """Four columns at a time; past the last, it is done again."""
+    for j in range(0, pivots, 4):
+        a = b = c = d = splat(0.0)
+        second, third, fourth = min(j + 1, pivots - 1), min(j + 2, pivots - 1), min(j + 3, pivots - 1)
         for first in range(j - j % WIDTH, rows, WIDTH):
-            lanes = load(x, first)
-            one = add_product(one, load(panel, first * pivots + j * WIDTH), lanes)
-            other = add_product(other, load(panel, first * pivots + beside * WIDTH), lanes)
-        product[uint64(j)], product[uint64(beside)] = total(one), total(other)
+            lanes, at = load(x, first), first * pivots
+            prefetch(panel, at + j * WIDTH - 2 * _AHEAD)
+            prefetch(panel, at + third * WIDTH - 2 * _AHEAD)
+            a = add_product(a, load(panel, at + j * WIDTH), lanes)
+            b = add_product(b, load(panel, at + second * WIDTH), lanes)
+            c = add_product(c, load(panel, at + third * WIDTH), lanes)
+            d = add_product(d, load(panel, at + fourth * WIDTH), lanes)
+        product[uint64(j)], product[uint64(second)] = total(a), total(b)
+        product[uint64(third)], product[uint64(fourth)] = total(c), total(d)

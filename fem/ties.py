@@ -37,6 +37,7 @@ class Ties(Part):
         self.play = np.zeros(len(scale)) + play
         self._present = scale.any(axis=1)
         self.sides = tension, compression
+        self._strongest_at, self._peak_at = np.transpose([(side.strongest_at, side.peak_at) for side in self.sides])
         self.scale = scale
         self._initial: Floats = np.max(scale * [tension.stiffness, compression.stiffness], axis=1)
         self._tangent = np.empty(len(scale))
@@ -67,12 +68,12 @@ class Ties(Part):
 
     def overload(self) -> Floats:
         """The furthest each tie has been, over the displacement at which it fails."""
-        overload: Floats = np.max(self.reached / [side.peak_at for side in self.sides], axis=1)
+        overload: Floats = (self.reached / self._peak_at).max(axis=1)
         return overload
 
     def any_at_strength(self) -> bool:
         """Whether any tie has reached its greatest force."""
-        return bool(np.any(self.reached >= [side.strongest_at for side in self.sides]))
+        return bool((self.reached >= self._strongest_at).any())
 
     def states(self) -> Ints:
         """The TieState of each tie."""

@@ -112,7 +112,7 @@ def soften(law: Record, trial: Trial) -> tuple[Flow, float]:
             break
         low, high = (fall, high) if error < 0.0 else (low, fall)
         slope = 1.0 + bond * _rates(law, trial.friction, flow, 0.0, 0.0, 1.0)[2]
-        change = -error / slope
+        change = error * slope / (0.5 * error * (1.0 - slope) - slope**2)  # Halley's, exact in either pure mode
         if not low < fall + change < high:  # a bond so brittle that the point itself snaps
             change = (0.5 * (low + high) if high < math.inf else 2.0 * low + 1.0) - fall
         fall += change

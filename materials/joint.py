@@ -107,15 +107,15 @@ def unit_crack_laws(stiffness: ArrayLike, tensile_strength: ArrayLike, fracture_
 
 
 @inlined
-def elastic_opening(law: Record, least_opening: float, slip_squared: float) -> float:
-    """The widest opening at which a new joint is elastic, within these bounds on the rest of its jump."""
+def elastic_tension(law: Record, least_opening: float, slip_squared: float) -> float:
+    """The greatest normal stress at which a new joint is elastic, within these bounds on the rest of its jump."""
     shear_squared, compression = law.shear_stiffness**2 * slip_squared, law.normal_stiffness * min(least_opening, 0.0)
     if compression**2 + law.cap_shear_factor * shear_squared > (FIRST_YIELD * law.compressive_strength) ** 2:
         return -math.inf
     tension = law.tensile_strength
     if shear_squared > (law.cohesion - law.friction * tension) ** 2:
         tension = (law.cohesion - math.sqrt(shear_squared)) / law.friction
-    return float(tension / law.normal_stiffness)
+    return float(tension)
 
 
 @inlined
