@@ -3,7 +3,7 @@
 import numpy as np
 from study import batch, put_table
 
-CASE, WALLS = "veneer-inward", 50
+CASE, WALLS = "veneer-inward", 100
 SETTINGS = {
     "Half the step": {"analysis.step_mm": 1.0},
     "14 points through the thickness": {"analysis.points_through": 14},
