@@ -1,0 +1,145 @@
+"""A wall of `veneer-inward`, with wythe's draws, as an OpenSeesPy model for the benchmark.
+
+A node stands at the centre of each rigid half. A mortar joint is a beam between two of them with one fibre section at
+its middle, on wythe's points and with its tension law, beside a link for shear and twist. All that is left out spares
+OpenSees work: shear, compression and the units' crack planes stay elastic, and ties unload along their backbones.
+"""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+import openseespy.opensees as ops
+
+from wythe.cases.sampling import Sample
+from wythe.fem.bond import FaceKind
+from wythe.fem.wall import GRAVITY, Wall
+
+
+class Solver(NamedTuple):
+    system: tuple = ("SparseSYM",)
+    algorithm: tuple = ("KrylovNewton", "-maxDim", 20)
+    iterations: int = 60
+    longest_mm: float = 2.0
+
+
+_SHORTEST_MM = 0.02
+_STIFF = 1e4, 1e6, 1e6, 1e8, 1e8, 1e8  # A, E, G, J, Iy, Iz of an arm to a tie or a pivot
+
+
+class Model:
+    def __init__(self, drawn: Sample) -> None:
+        ops.wipe()
+        ops.model("basic", "-ndm", 3, "-ndf", 6)
+        self.wall, self.tag = drawn.wall(), itertools.count(1).__next__
+        self.analysis, bond = drawn.case.analysis, self.wall.bond
+        self.halves = [self.node(x, y, 0.0) for x, y in bond.centres]
+        ops.geomTransf("Linear", 1, 0, 0, 1)
+        ops.geomTransf("Linear", 2, 1, 0, 0)
+        for face in range(len(bond.face_areas)):
+            self.joint(self.wall, face)
+        for half in np.flatnonzero(bond.cells[:, 0] == 0):
+            ops.fix(self.arm(half, bond.centres[half, 0], 0.0, -bond.thickness / 2), 1, 1, 1, 0, 1, 1)
+        self.ties(self.wall, self.studs(self.wall))
+
+    def node(self, *place: float) -> int:
+        ops.node(tag := self.tag(), *map(float, place))
+        return tag
+
+    def material(self, kind: str, *constants: float | str) -> int:
+        ops.uniaxialMaterial(kind, tag := self.tag(), *constants)
+        return tag
+
+    def arm(self, half: int, *place: float) -> int:
+        ops.element("elasticBeamColumn", self.tag(), self.halves[half], end := self.node(*place), *_STIFF, 2)
+        return end
+
+    def joint(self, wall: Wall, face: int) -> None:
+        bond, law, rule = wall.bond, wall.interfaces.faces.laws[face], wall.mesh.rule
+        axis, area = bond.faces.axis[face], bond.face_areas[face]
+        ends = self.halves[bond.faces.before[face]], self.halves[bond.faces.after[face]]
+        length, width, thickness = bond.half_size[axis], bond.half_size[1 - axis], bond.thickness
+        kn, ks, ft = law["normal_stiffness"], law["shear_stiffness"] * area, law["tensile_strength"]
+        springs = {2: ks, 3: ks, 4: ks * (width**2 + thickness**2) / 12}
+        if bond.faces.kind[face] == FaceKind.UNIT_CRACK:
+            springs |= {1: kn * area, 5: kn * area * thickness**2 / 12, 6: kn * area * width**2 / 12}
+        else:
+            # A tenth of the strength is left at `opening`. The crushing strength is out of reach.
+            opening, modulus = np.log(10) / law["tension_decay"] + 0.1 * ft / kn, kn * length
+            fibre = self.material("Concrete04", -1e3, -1.2e3 / modulus, -1.0, modulus, ft, opening / length, 0.1)
+            ops.section("Fiber", section := self.tag(), "-GJ", 1.0)
+            for (along, through), weight in zip(rule.points, rule.weights, strict=True):
+                ops.fiber(along * width / 2, through * thickness / 2, weight * area, fibre)
+            ops.beamIntegration("Legendre", section, section, 1)
+            ops.element("dispBeamColumn", self.tag(), *ends, 1, section)
+        materials = [self.material("Elastic", stiffness) for stiffness in springs.values()]
+        across = (-1, 0, 0) if axis else (0, 1, 0)
+        ops.element("twoNodeLink", self.tag(), *ends, "-mat", *materials, "-dir", *springs, "-orient", *across)
+
+    def studs(self, wall: Wall) -> list[int]:
+        studs, materials = wall.mesh.studs, wall.materials
+        nodes = [self.node(x, y, 0.0) for x, y in studs.nodes]
+        for node, (_, y), owner in zip(nodes, studs.nodes, studs.owner, strict=True):
+            ops.fix(node, 1, 1, int(y in studs.studs[owner].supports), 0, 1, 1)
+        for lower in studs.beams:
+            bending, shear = (s[studs.owner[lower]] for s in (materials.stud_bending_stiffness, materials.stud_shear_stiffness))
+            section = 1.0, 1.0, 1.0, 1.0, bending, bending, shear, shear
+            ops.element("ElasticTimoshenkoBeam", self.tag(), nodes[lower], nodes[lower + 1], *section, 1)
+        return nodes
+
+    def ties(self, wall: Wall, stud_nodes: list[int]) -> None:
+        tension, compression = wall.ties.sides
+        strain = [-1e3, *-compression.displacement[:0:-1], *tension.displacement, 1e3]
+        for tie, (pulled, pushed) in zip(wall.mesh.geometry.ties, wall.ties.scale, strict=True):
+            force = [0.0, *(-pushed * compression.force[:0:-1]), *(pulled * tension.force), 0.0]
+            law = self.material("ElasticMultiLinear", "-strain", *strain, "-stress", *force)
+            stud = stud_nodes[np.argmin(np.linalg.norm(wall.mesh.studs.nodes - (tie.x, tie.y), axis=1))]
+            end = self.arm(wall.bond.halves_at(tie.x, tie.y)[0], tie.x, tie.y, 0.0)
+            ops.element("zeroLength", self.tag(), stud, end, "-mat", law, "-dir", 3)
+
+    def load(self, number: int, *on_each: float) -> None:
+        ops.timeSeries("Linear", number)
+        ops.pattern("Plain", number, number)
+        for node in self.halves:
+            ops.load(node, *on_each, 0.0, 0.0, 0.0)
+
+    def push(self, solver: Solver) -> tuple[bool, float]:
+        """Whether the wall was followed past its peak, and its highest pressure in kPa."""
+        bond = self.wall.bond
+        weight = float(self.wall.materials.density[0] * np.prod(bond.half_size) * GRAVITY)
+        self.load(1, 0.0, -weight, 0.0)
+        ops.constraints("Plain")
+        ops.numberer("RCM")
+        ops.system(*solver.system)
+        allowed = self.analysis.tolerance * weight * len(self.halves) ** 0.5
+        ops.test("NormUnbalance", 50 * allowed, solver.iterations)  # its norm mixes N with N mm, on arms of 50 mm
+        ops.algorithm(*solver.algorithm)
+        ops.integrator("LoadControl", 1.0)
+        ops.analysis("Static")
+        ops.analyze(1)
+        ops.loadConst("-time", 0.0)
+        self.load(2, 0.0, 0.0, -1e-3 * bond.half_size[0] * bond.half_size[1])
+        return self.follow(self.halves[bond.halves_at(bond.length / 2, bond.height / 2)[0]], solver)
+
+    def follow(self, control: int, solver: Solver) -> tuple[bool, float]:
+        """Steps grow while they converge and are halved when not. The shortest is tried in other ways too."""
+        others = ("KrylovNewton", "-iterate", "initial", "-maxDim", 40), ("NewtonLineSearch", 0.8)
+        step, travel, highest = 0.25, 0.0, 0.0
+        while travel < self.analysis.deflection_limit_mm:
+            ops.integrator("DisplacementControl", control, 3, -step)
+            converged = ops.analyze(1) == 0
+            if not converged and step > _SHORTEST_MM:
+                step /= 2
+                continue
+            for algorithm in () if converged else others:
+                ops.algorithm(*algorithm)
+                if converged := ops.analyze(1) == 0:
+                    break
+            ops.algorithm(*solver.algorithm)
+            if not converged:
+                break
+            travel, highest = travel + step, max(highest, ops.getTime())
+            if travel > 10 and ops.getTime() < self.analysis.stop_below_peak * highest:
+                return True, highest
+            step = min(1.5 * step, solver.longest_mm, max(0.1, 0.25 * travel))
+        return False, highest
