@@ -35,7 +35,7 @@ class Ties(Part):
 
     def __init__(self, tension: Backbone, compression: Backbone, scale: Floats, play: Floats | float = 0.0) -> None:
         self.play = np.zeros(len(scale)) + play
-        self._present = scale.any(axis=1)
+        self._present = np.asarray(scale.any(axis=1))
         self.sides = tension, compression
         self._strongest_at, self._peak_at = np.transpose([(side.strongest_at, side.peak_at) for side in self.sides])
         self.scale = scale

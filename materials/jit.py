@@ -63,13 +63,14 @@ def bound(function: Any, *first: Any) -> Callable[..., Any]:
     That look is slow for tuples of record arrays. The other arguments must keep their types, which nothing checks.
     """
 
+    direct: Any = None
+
     def call(*rest: Any) -> Any:
         nonlocal direct
         if direct is None:
             direct = function.compile(tuple(map(numba.typeof, (*first, *rest))))
         return direct(*first, *rest)
 
-    direct: Any = None
     return call
 
 

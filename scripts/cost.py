@@ -62,7 +62,7 @@ def per_iteration(units_long: int) -> tuple[float, float]:
 def factorisations(case: wythe.Case) -> list[tuple[object, ...]]:
     """The elastic stiffness, factorised whole and solved once, in each way that installs from wheels."""
     wall = Sample(case, Draws(1, 0)).wall()
-    assembly, values = wall.mesh.assembly, wall.structure._elastic
+    assembly, values = wall.mesh.assembly, wall.structure.elastic_values
     order = np.argsort(assembly.diagonal)
     columns, rows = (order[places] for places in np.divmod(assembly.keys, assembly.size))
     half = sparse.csc_array((values, (rows, columns)))

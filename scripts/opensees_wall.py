@@ -82,7 +82,9 @@ class Model:
         for node, (_, y), owner in zip(nodes, studs.nodes, studs.owner, strict=True):
             ops.fix(node, 1, 1, int(y in studs.studs[owner].supports), 0, 1, 1)
         for lower in studs.beams:
-            bending, shear = (s[studs.owner[lower]] for s in (materials.stud_bending_stiffness, materials.stud_shear_stiffness))
+            bending, shear = (
+                s[studs.owner[lower]] for s in (materials.stud_bending_stiffness, materials.stud_shear_stiffness)
+            )
             section = 1.0, 1.0, 1.0, 1.0, bending, bending, shear, shear
             ops.element("ElasticTimoshenkoBeam", self.tag(), nodes[lower], nodes[lower + 1], *section, 1)
         return nodes

@@ -216,5 +216,7 @@ def test_short_cuts_and_lagged_friction_agree_with_the_full_law(path, dilatancy)
 @given(st.tuples(sizes, sizes, sizes))
 def test_the_elastic_bound_is_exact_at_a_point(jump):
     point = Point()
-    elastic = point.law["normal_stiffness"] * jump[0] <= joint.elastic_tension(point.law, jump[0], jump[1] ** 2 + jump[2] ** 2)
+    elastic = point.law["normal_stiffness"] * jump[0] <= joint.elastic_tension(
+        point.law, jump[0], jump[1] ** 2 + jump[2] ** 2
+    )
     assert elastic == (point.at(jump).state == point.state)
