@@ -184,6 +184,13 @@ def _edges(case: Case) -> Findings:
         yield "load.direction", 'in-plane load needs supports.top = "fixed" and a "bonded" or "flashing" base'
 
 
+def _building(case: Case) -> Findings:
+    if case.building and (middle := case.building.wall_base_mm + wall_size(case)[1] / 2) > 1.5 * case.building.height_mm:
+        yield "building.height_mm", f"is far below the middle of the wall, at {middle:.0f} mm; give both heights in mm"
+    elif case.building and case.building.wall_base_mm > case.building.height_mm:
+        yield "building.wall_base_mm", "is above the roof; make it at most building.height_mm"
+
+
 def _solid_size(case: Case) -> Findings:
     refinement, units = case.analysis.refinement, math.prod(grid_size(case)) / 2
     if case.analysis.units == "rigid" and refinement > 1:
@@ -209,6 +216,7 @@ RULES: tuple[Callable[[Case], Findings], ...] = (
     _correlations,
     _backing,
     _edges,
+    _building,
     _solid_size,
 )
 

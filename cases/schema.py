@@ -146,6 +146,15 @@ class Analysis(Table):
     tolerance: Annotated[Number, Field(ge=1e-9, le=1e-2)] = 1e-3
     points_through: Annotated[Count, Field(ge=3, le=41)] = 7
     points_along: Annotated[Count, Field(ge=2, le=15)] = 2
+    time_step_s: Annotated[Number, Field(ge=1e-5, le=0.05)] = 0.005
+    damping_ratio: Annotated[Number, Field(ge=0, le=0.3)] = 0.05
+
+
+class Building(Table):
+    period_s: Annotated[Number, Range((0.03, 10), most=30)]
+    height_mm: Annotated[Number, Range((2000, 500_000))]
+    wall_base_mm: NotNegative = 0.0
+    damping_ratio: Annotated[Number, Field(ge=0, le=0.3)] = 0.05
 
 
 class Design(Table):
@@ -168,5 +177,6 @@ class Case(Table):
     defects: Annotated[tuple[Defect, ...], Field(max_length=1000)] = ()
     supports: Supports = Supports()
     load: Load
+    building: Building | None = None
     analysis: Analysis = Analysis()
     design: Design = Design()

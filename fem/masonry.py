@@ -93,6 +93,25 @@ class Masonry:
         points, shares = self._spread(3)
         return self._load(np.outer(-weights, shares @ self.half.motion(points)[:, 1]))
 
+    def mass(self, masses: Floats) -> Floats:
+        """The diagonal of the consistent mass matrix, scaled to keep each half's mass. Exact for rigid halves."""
+        points, shares = self._spread(3)
+        diagonal = np.einsum("p,pau->u", shares, self.half.motion(points) ** 2)
+        return self._load(np.outer(masses, diagonal / (diagonal @ self._rigid_motions()[0] ** 2)))
+
+    def sway_and_tilt(self) -> tuple[Floats, Floats]:
+        """The masonry moved outward by 1 mm, and turned outward about its base by 1 radian."""
+        sway, tilt = self._rigid_motions()
+        heights = self.bond.centres[:, 1:]
+        return self._load(np.tile(sway, (len(heights), 1))), self._load(heights * sway + tilt)
+
+    def _rigid_motions(self) -> Floats:
+        """The same two for one half, about its centre."""
+        points = self._spread(3)[0]
+        places = 0.5 * points * self.bond.half_size
+        fields = np.reshape([np.zeros_like(places) + np.eye(3)[2], np.cross(np.eye(3)[0], places)], (2, -1))
+        return np.asarray(np.linalg.lstsq(self.half.motion(points).reshape(-1, self.half.unknowns), fields.T)[0].T)
+
     def face_load(self, forces: Floats, axis: int) -> Floats:
         """The load of a force along `axis` on each half, spread over its far face: its top, or its outside."""
         points, shares = self._spread(2)

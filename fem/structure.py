@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from scipy import sparse
 
 from wythe.fem.assembly import Assembly, Scatter, add_blocks
 from wythe.fem.cholesky import Cholesky
@@ -71,6 +72,13 @@ class Structure:
             add_blocks(group.scatter, np.arange(len(blocks)), blocks, self.elastic_values)
         self.displacement = self._deformed_by = np.zeros(assembly.size)
         self.tether: Tether | None = None
+
+    def elastic_matrix(self) -> sparse.csc_array:
+        """The initial stiffness."""
+        order = np.argsort(self._assembly.diagonal)
+        columns, rows = (order[places] for places in np.divmod(self._assembly.keys, len(order)))
+        half = sparse.csc_array((self.elastic_values, (rows, columns)))
+        return (half + half.T - sparse.diags_array(half.diagonal())).tocsc()
 
     def internal_force(self, displacement: Floats) -> Floats:
         """The force with which the structure resists `displacement`."""

@@ -38,6 +38,7 @@ class Ties(Part):
         self._present = np.asarray(scale.any(axis=1))
         self.sides = tension, compression
         self._strongest_at, self._peak_at = np.transpose([(side.strongest_at, side.peak_at) for side in self.sides])
+        self._breaks_at = np.array([side.breaks_at for side in self.sides])
         self.scale = scale
         self._initial: Floats = np.max(scale * [tension.stiffness, compression.stiffness], axis=1)
         self._tangent = np.empty(len(scale))
@@ -75,10 +76,14 @@ class Ties(Part):
         """Whether any tie has reached its greatest force."""
         return bool((self.reached >= self._strongest_at).any())
 
+    def any_broken(self) -> bool:
+        """Whether any tie has lost all its force."""
+        return bool((self.reached >= self._breaks_at).any())
+
     def states(self) -> Ints:
         """The TieState of each tie."""
         yielded = np.any(self.reached > [side.displacement[1] for side in self.sides], axis=1)
-        broken = np.any(self.reached >= [side.breaks_at for side in self.sides], axis=1)
+        broken = np.any(self.reached >= self._breaks_at, axis=1)
         reached = [~self._present, broken, self.overload() > 1.0, yielded]
         return np.select(
             reached, [TieState.MISSING, TieState.BROKEN, TieState.FAILED, TieState.YIELDED], TieState.ELASTIC

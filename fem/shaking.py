@@ -1,0 +1,104 @@
+"""Shakes a wall's supports out of plane, and says what happened.
+
+Displacements are relative to the supports, which move as one rigid frame that may also tilt about the wall's base.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from wythe.fem.dynamics import Motion
+from wythe.fem.equilibrium import Descent, Effort, NoEquilibriumError
+from wythe.fem.modes import natural_modes
+from wythe.fem.pushover import CRACKED
+from wythe.fem.wall import Wall
+from wythe.materials.arrays import Floats
+
+Event: TypeAlias = Literal["crack", "tie_broken", "collapse"]
+
+_MODES = 6
+_ITERATIONS_PER_STEP, _SPARE_ITERATIONS = 100, 20_000  # these bound the work on a wall
+
+
+class Excitation(NamedTuple):
+    """Outward accelerations at equal steps from time zero: mm/s2 at the base, and their growth for each mm above it."""
+
+    step: float
+    at_base: Floats
+    gradient: Floats
+
+
+class Inertia:
+    """A wall's masses and modes. Only the masonry has mass."""
+
+    def __init__(self, wall: Wall) -> None:
+        masonry = wall.mesh.masonry
+        self.mass = masonry.mass(wall.materials.density * np.prod(wall.bond.half_size))
+        self.sway, self.tilt = masonry.sway_and_tilt()
+        self.modes = natural_modes(wall.structure, self.mass, _MODES)
+        self.mass_shares = self.modes.mass_shares(self.mass, self.sway)
+        self.period = float(self.modes.periods[np.argmax(self.mass_shares)])  # of the main mode out of plane
+
+
+@dataclass
+class Shaking:
+    """The story of one wall. `events` holds the time at which each first happened."""
+
+    status: Literal["survived", "collapsed", "failed", "stopped"] = "failed"
+    time: float = 0.0
+    events: dict[Event, float] = field(default_factory=dict)
+    peak: float = 0.0  # the furthest that any masonry moved
+    imbalance: float = 0.0
+    error: NoEquilibriumError | None = None
+    effort: Effort = field(default_factory=Effort)
+
+
+def shake(
+    wall: Wall,
+    inertia: Inertia,
+    excitation: Excitation,
+    damping: float,
+    tolerance: float,
+    watch: Callable[[float, float, Motion], None],
+    until: Event = "collapse",
+) -> Shaking:
+    """Apply self-weight and then the excitation. `damping` is the ratio in the main mode.
+
+    `watch` gets the time, the displacement of the masonry that is furthest out or in, and the motion, at every step.
+    The wall has collapsed when that displacement passes its thickness: no weight can then bring it back.
+    """
+    descent = Descent(wall.structure, tolerance)
+    story, outward = Shaking(effort=descent.effort), np.flatnonzero(inertia.sway > 0.5)
+    forces = -inertia.mass * np.array([inertia.sway, inertia.tilt])
+    try:
+        wall.settle(descent)
+        motion = Motion(descent, inertia.mass, damping * inertia.period / np.pi, wall.dead_load)
+        watch(0.0, 0.0, motion)
+        for number, accelerations in enumerate(np.column_stack([excitation.at_base, excitation.gradient])[1:], 1):
+            motion.advance(excitation.step, wall.dead_load + accelerations @ forces)
+            moved = wall.structure.displacement[outward]
+            furthest = float(moved[np.abs(moved).argmax()])
+            story.time, story.imbalance = number * excitation.step, motion.imbalance
+            story.peak = max(story.peak, abs(furthest))
+            _note_events(wall, story)
+            watch(story.time, furthest, motion)
+            if until in story.events or "collapse" in story.events:
+                story.status = "collapsed" if "collapse" in story.events else "stopped"
+                return story
+            if descent.effort.iterations > (most := _SPARE_ITERATIONS + _ITERATIONS_PER_STEP * number):
+                descent.keep_within(most, descent.judge(wall.structure.displacement, motion.load))
+        story.status = "survived"
+    except NoEquilibriumError as error:
+        story.error = error
+    return story
+
+
+def _note_events(wall: Wall, story: Shaking) -> None:
+    if "crack" not in story.events and wall.interfaces.worst_damage > CRACKED and wall.damage().max() > CRACKED:
+        story.events["crack"] = story.time
+    if "tie_broken" not in story.events and wall.ties.any_broken():
+        story.events["tie_broken"] = story.time
+    if story.peak > wall.bond.thickness:
+        story.events["collapse"] = story.time

@@ -1,0 +1,83 @@
+"""Records as plain text: a column of accelerations, with or without one of times, under any lines of heading."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from wythe.cases.errors import InputError
+from wythe.materials.arrays import Floats
+from wythe.seismic.reading import NUMBER, Stated, check_count, to_numbers, units_in
+
+_UNEVEN = 0.3  # of a step; times that were rounded as they were written stay closer than this to an even grid
+_STATED_STEP = re.compile(rf"\b(?:dt|time step|step_s)\s*[=:]\s*({NUMBER})(?![\d.]|,\d)(?!\s*ms)", re.IGNORECASE)
+_STATED_COUNT = re.compile(r"\b(?:npts|number of points)\s*[=:]\s*(\d+)", re.IGNORECASE)
+
+
+def read_columns(lines: list[str], path: Path) -> list[Stated]:
+    """The file's one component."""
+    heading, rows = split_columns(lines, path)
+    if rows.shape[1] > 2:
+        fix = "Give one column of accelerations, or times and accelerations"
+        raise InputError(f"{path}: has {rows.shape[1]} columns, and is neither PEER AT2 nor GeoNet. {fix}.")
+    if other := re.search(r"(?<![a-z])(vel(ocity)?|disp(lacement)?)(?![a-z])", heading, re.IGNORECASE):  # noqa: SIM102
+        if "acc" not in heading.lower():
+            raise InputError(f"{path}: its heading says {other[1]}. Give a file of accelerations.")
+    if count := _STATED_COUNT.search(heading):
+        check_count(path, "values", len(rows), int(count[1]))
+    step = float(stated[1]) if (stated := _STATED_STEP.search(heading)) else None
+    if rows.shape[1] == 2:
+        step = _step_of(rows[:, 0], path) * (1e-3 if re.search(r"[(\[_]ms\b", heading) else 1.0)
+    return [Stated("", rows[:, -1], step, _unit_of(heading))]
+
+
+def split_columns(lines: list[str], path: Path) -> tuple[str, Floats]:
+    """The text above the numbers, and the numbers as rows."""
+    heading: list[str] = []
+    body: list[tuple[int, str]] = []
+    for number, line in enumerate((line.replace('"', "").replace("\u2212", "-").strip() for line in lines), 1):
+        if line.strip(",; \t") and line[0] not in "#%" and (body or re.fullmatch(r"[\d\s.,;|+eEdD-]+", line)):
+            if body or re.search(r"\d", line):
+                body.append((number, line.rstrip(",;")))
+        elif not body:
+            heading.append(line)
+    if len(body) < 2:
+        raise InputError(f"{path}: has no rows of numbers. Give a PEER AT2 or GeoNet file, or one or two columns.")
+    comma = _is_decimal_comma([line for _, line in body], path)
+    cells = [(n, re.split(r"\s*[,;|]\s*|\s+", line.replace(",", ".") if comma else line)) for n, line in body]
+    rows = [to_numbers(row, path, number) for number, row in cells]
+    for (number, _), row in zip(cells, rows, strict=True):
+        if len(row) != len(rows[0]):
+            found = f"has {len(row)} numbers, but line {cells[0][0]} has {len(rows[0])}"
+            raise InputError(f"{path}: line {number}: {found}. Give every row the same columns, and put # before notes.")
+    return "\n".join(heading), np.array(rows)
+
+
+def _is_decimal_comma(lines: list[str], path: Path) -> bool:
+    if any("." in line for line in lines) or not any(re.search(r"\d,\d", line) for line in lines):
+        return False
+    if any(re.search(r"[;|]|\d\s+[-+\d]|,0\d|^-0,", line) for line in lines) or not all("," in line for line in lines):
+        return True
+    if any(re.search(r",\s*-|,\s", line) for line in lines):
+        return False
+    raise InputError(f"{path}: its commas could be decimal marks or could part columns. Write decimals with points.")
+
+
+def _unit_of(heading: str) -> str | None:
+    """A unit counts only where it labels the values. That of a peak, say, need not be theirs."""
+    lines = [line for line in heading.splitlines() if line.strip()]
+    labels = [line for line in lines if re.search(r"\bunits?\b", line, re.IGNORECASE)]
+    labels += [line for line in lines[-1:] if re.search(r"acc|[(\[]|_g\b", line, re.IGNORECASE)]
+    figures = r"peak|pga|max|scale|[\d%]\s*[(\[]?\s*g\b|\bg\s*[=*/]|[*/]\s*g\b|\b10\s*\^|e-\d|\bmilli|\bmicro"
+    units = {unit for line in labels if not re.search(figures, line, re.IGNORECASE) for unit in units_in(line)}
+    return units.pop() if len(units) == 1 else None
+
+
+def _step_of(times: Floats, path: Path) -> float:
+    step = float(times[-1] - times[0]) / (len(times) - 1)
+    off = np.abs(times - times[0] - step * np.arange(len(times)))
+    if not step > 0 or off.max() > _UNEVEN * step:
+        at = times[np.argmax(np.abs(np.diff(times) - step))]
+        fix = "Put times first, and resample the record if its step varies"
+        raise InputError(f"{path}: the first column does not rise in equal steps, after {at:g}. {fix}.")
+    return float(f"{step:.9g}")

@@ -1,0 +1,40 @@
+"""A drawn wall, made ready to be shaken again and again."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from wythe.cases.sampling import Sample
+from wythe.cases.schema import Case
+from wythe.fem.dynamics import Motion
+from wythe.fem.shaking import Event, Excitation, Inertia, Shaking, shake
+from wythe.fem.wall import Wall
+from wythe.stochastic.draws import Draws
+
+Watch: TypeAlias = Callable[[Wall, float, float, Motion], None]  # see fem.shaking.shake
+
+_NO_SLIP = 10.0  # a friction coefficient
+
+
+def shaken_case(case: Case) -> Case:
+    """A case as it is shaken: outward is positive, second order is on, and a base on its edge rocks on either edge."""
+    supports = case.supports
+    if supports.base == "edge":
+        supports = supports.model_copy(update={"base": "flashing", "flashing_friction": _NO_SLIP})
+    load = case.load.model_copy(update={"direction": "outward"})
+    analysis = case.analysis.model_copy(update={"second_order": True})
+    return case.model_copy(update={"supports": supports, "load": load, "analysis": analysis})
+
+
+class Subject:
+    """Every shaking starts from the wall as built."""
+
+    def __init__(self, case: Case, draws: Draws) -> None:
+        self.drawn = Sample(shaken_case(case), draws)
+        self.inertia = Inertia(self.drawn.wall())
+
+    def shake(self, unscaled: Excitation, scale: float, watch: Watch, until: Event = "collapse") -> tuple[Shaking, Wall]:
+        """What happened, and the wall as it was left."""
+        wall, analysis = self.drawn.wall(), self.drawn.case.analysis
+        scaled = Excitation(unscaled.step, scale * unscaled.at_base, scale * unscaled.gradient)
+        settings = analysis.damping_ratio, analysis.tolerance
+        return shake(wall, self.inertia, scaled, *settings, lambda *state: watch(wall, *state), until), wall

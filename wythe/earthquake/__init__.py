@@ -1,0 +1,1 @@
+"""A wall in an earthquake: code forces, time histories, incremental dynamic analysis, and its evaluation."""
