@@ -185,10 +185,10 @@ def _edges(case: Case) -> Findings:
 
 
 def _building(case: Case) -> Findings:
-    if case.building and (middle := case.building.wall_base_mm + wall_size(case)[1] / 2) > 1.5 * case.building.height_mm:
-        yield "building.height_mm", f"is far below the middle of the wall, at {middle:.0f} mm; give both heights in mm"
-    elif case.building and case.building.wall_base_mm > case.building.height_mm:
+    if case.building and case.building.wall_base_mm > case.building.height_mm:
         yield "building.wall_base_mm", "is above the roof; make it at most building.height_mm"
+    elif case.building and case.building.height_mm < wall_size(case)[1] / 2:
+        yield "building.height_mm", "is less than half the wall's height; give it in mm"
 
 
 def _solid_size(case: Case) -> Findings:

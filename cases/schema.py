@@ -146,7 +146,7 @@ class Analysis(Table):
     tolerance: Annotated[Number, Field(ge=1e-9, le=1e-2)] = 1e-3
     points_through: Annotated[Count, Field(ge=3, le=41)] = 7
     points_along: Annotated[Count, Field(ge=2, le=15)] = 2
-    time_step_s: Annotated[Number, Field(ge=1e-5, le=0.05)] = 0.005
+    time_step_s: Annotated[Number, Field(ge=1e-5, le=0.05)] = 0.0025
     damping_ratio: Annotated[Number, Field(ge=0, le=0.3)] = 0.05
 
 

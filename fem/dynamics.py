@@ -14,7 +14,7 @@ from wythe.fem.equilibrium import Descent, Iterate, NoEquilibriumError, Outcome
 from wythe.fem.structure import Tether
 from wythe.materials.arrays import Floats
 
-_RADIUS = 0.5  # what a step leaves of a vibration that is far too quick for it, as when a crack closes
+_RADIUS = 0.2  # what a step leaves of a vibration that is far too quick for it, as when a crack closes
 _ALPHA_M, _ALPHA_F = (2 * _RADIUS - 1) / (_RADIUS + 1), _RADIUS / (_RADIUS + 1)
 _GAMMA = 0.5 + _ALPHA_F - _ALPHA_M
 _BETA = 0.25 * (_GAMMA + 0.5) ** 2

@@ -80,7 +80,7 @@ def shake(
             motion.advance(excitation.step, wall.dead_load + accelerations @ forces)
             moved = wall.structure.displacement[outward]
             furthest = float(moved[np.abs(moved).argmax()])
-            story.time, story.imbalance = number * excitation.step, motion.imbalance
+            story.time, story.imbalance = round(number * excitation.step, 9), motion.imbalance
             story.peak = max(story.peak, abs(furthest))
             _note_events(wall, story)
             watch(story.time, furthest, motion)

@@ -49,7 +49,9 @@ def split_columns(lines: list[str], path: Path) -> tuple[str, Floats]:
     for (number, _), row in zip(cells, rows, strict=True):
         if len(row) != len(rows[0]):
             found = f"has {len(row)} numbers, but line {cells[0][0]} has {len(rows[0])}"
-            raise InputError(f"{path}: line {number}: {found}. Give every row the same columns, and put # before notes.")
+            raise InputError(
+                f"{path}: line {number}: {found}. Make the rows alike, and put # before a note."
+            )
     return "\n".join(heading), np.array(rows)
 
 

@@ -41,7 +41,9 @@ def to_numbers(cells: list[str], path: Path, line: int) -> list[float]:
     except ValueError:
         numbers = []
     if len(numbers) < len(cells) or not np.isfinite(numbers).all():
-        raise InputError(f"{path}: line {line}: is not all numbers: {' '.join(cells)[:60]}. Mend it, or fetch it again.")
+        raise InputError(
+            f"{path}: line {line}: is not all numbers: {' '.join(cells)[:60]}. Mend or remove it."
+        )
     return numbers
 
 

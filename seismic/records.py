@@ -51,7 +51,9 @@ def read_record(
 def pick(records: tuple[Record, ...], component: str | None) -> Record:
     """The only one of a file's components, or the one of this name."""
     names = [record.name.rpartition(":")[2] for record in records]
-    chosen = [r for r, name in zip(records, names, strict=True) if component is None or component.lower() == name.lower()]
+    chosen = [
+        r for r, name in zip(records, names, strict=True) if component is None or component.lower() == name.lower()
+    ]
     if len(chosen) != 1:
         problem = f"has no component {component}" if component else f"has {len(records)} components"
         fix = f"Give --component with one of: {', '.join(names[:20])}" if records[1:] else "Leave out --component"

@@ -37,7 +37,9 @@ def spectral_acceleration(record: Record, period: float, damping: float) -> floa
     splits = min(math.ceil(_POINTS_IN_A_PERIOD * record.step_s / period), _MOST_SPLITS)
     places = np.arange(len(record.acceleration_g))
     finer = np.interp(np.arange(splits * places[-1] + 1) / splits, places, record.acceleration_g)
-    return float((2 * np.pi / period) ** 2 * np.abs(oscillator(finer, record.step_s / splits, period, damping)[0]).max())
+    return float(
+        (2 * np.pi / period) ** 2 * np.abs(oscillator(finer, record.step_s / splits, period, damping)[0]).max()
+    )
 
 
 class Measure(NamedTuple):

@@ -32,7 +32,9 @@ class Subject:
         self.drawn = Sample(shaken_case(case), draws)
         self.inertia = Inertia(self.drawn.wall())
 
-    def shake(self, unscaled: Excitation, scale: float, watch: Watch, until: Event = "collapse") -> tuple[Shaking, Wall]:
+    def shake(
+        self, unscaled: Excitation, scale: float, watch: Watch, until: Event = "collapse"
+    ) -> tuple[Shaking, Wall]:
         """What happened, and the wall as it was left."""
         wall, analysis = self.drawn.wall(), self.drawn.case.analysis
         scaled = Excitation(unscaled.step, scale * unscaled.at_base, scale * unscaled.gradient)

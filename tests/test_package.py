@@ -16,6 +16,7 @@ MAY_IMPORT = {
     "stochastic": set(),
     "fem": {"materials"},
     "cases": {"materials", "fem", "stochastic"},
+    "seismic": {"materials", "fem", "stochastic", "cases"},
 }
 
 

@@ -13,9 +13,15 @@ if TYPE_CHECKING:
     from wythe.cases.errors import InputError, InputWarning
     from wythe.cases.files import load_case
     from wythe.cases.schema import Case
+    from wythe.earthquake.demand import demand
+    from wythe.earthquake.evaluation import fragility
+    from wythe.earthquake.history import shake
+    from wythe.earthquake.ida import ida
     from wythe.lab.fit import LabFit, fit
     from wythe.reporting.page import report
     from wythe.results import Results, open_results
+    from wythe.seismic.record import Record
+    from wythe.seismic.records import read_record
     from wythe.sweeps import sweep
     from wythe.walls import WallResult, solve
 
@@ -24,35 +30,47 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LabFit",
+    "Record",
     "Reliability",
     "Results",
     "WallResult",
+    "demand",
     "fit",
+    "fragility",
+    "ida",
     "load_case",
     "open_results",
+    "read_record",
     "reliability",
     "report",
     "run",
+    "shake",
     "solve",
     "sweep",
 ]
 
 _HOMES = {
-    "sweep": "sweeps",
-    "LabFit": "lab.fit",
-    "fit": "lab.fit",
-    "report": "reporting.page",
-    "reliability": "assessment",
-    "Reliability": "assessment",
     "Case": "cases.schema",
     "InputError": "cases.errors",
     "InputWarning": "cases.errors",
+    "LabFit": "lab.fit",
+    "Record": "seismic.record",
+    "Reliability": "assessment",
     "Results": "results",
     "WallResult": "walls",
+    "demand": "earthquake.demand",
+    "fit": "lab.fit",
+    "fragility": "earthquake.evaluation",
+    "ida": "earthquake.ida",
     "load_case": "cases.files",
     "open_results": "results",
+    "read_record": "seismic.records",
+    "reliability": "assessment",
+    "report": "reporting.page",
     "run": "batches",
+    "shake": "earthquake.history",
     "solve": "walls",
+    "sweep": "sweeps",
 }
 
 

@@ -1,6 +1,5 @@
 """The reliability of a batch, or of a case whose capacity is stated."""
 
-import math
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -9,8 +8,9 @@ from typing import Any, cast
 
 import numpy as np
 
+from wythe.arguments import in_range
 from wythe.cases.errors import InputError
-from wythe.cases.files import CaseSource, load_case
+from wythe.cases.files import CaseSource, bundled, load_case
 from wythe.cases.schema import Case
 from wythe.cases.values import Distribution
 from wythe.climates import Climate, Demand, from_bounds, from_distribution, from_walls
@@ -62,7 +62,7 @@ def reliability(
     demands = demands_of(case, name, winds, design_pressure_kpa)
     nominal, rule, target = next((demand.nominal, demand.rule, demand.target) for demand in demands.values())
     if results is None:
-        capacity = _variable(family, _number("mean", mean_kpa, 1e-3, 1e4), _number("cov", cov, 0, 2))
+        capacity = _variable(family, in_range("mean", mean_kpa, 1e-3, 1e4), in_range("cov", cov, 0, 2))
         climates = {climate: from_distribution(demand, capacity) for climate, demand in demands.items()}
         return Reliability(nominal, rule, target, family, {}, {}, climates, (), demands)
     fits, climates = _of_batch(results, demands, family)
@@ -78,10 +78,8 @@ def demands_of(case: Case, name: str, winds: dict[str, dict[str, Any]], pressure
     if case.load.direction == "in-plane":
         raise InputError(f"{name}: load.direction: is in-plane, but reliability is assessed under wind pressure only.")
     rule = tie_rule(case, name) if pressure is None else None
-    nominal = rule.pressure_kpa if rule else _number("design-pressure", pressure, 1e-3, 1e3)
-    error, target = case.design.model_error, case.design.target_reliability
-    if isinstance(error, Distribution):
-        error = _variable(error.distribution, error.mean, error.cov)
+    nominal = rule.pressure_kpa if rule else in_range("design-pressure", pressure, 1e-3, 1e3)
+    error, target = model_error_of(case), case.design.target_reliability
     return {key: Demand(_variable(*wind.values()), wind, error, nominal, rule, target) for key, wind in winds.items()}
 
 
@@ -90,19 +88,41 @@ def capacity_bounds(results: Results) -> tuple[Floats, Floats]:
     return results.highest_pressure_kpa, np.where(results.status == "peaked", results.peak_pressure_kpa, np.inf)
 
 
+def model_error_of(case: Case) -> Any:
+    """As a distribution, or a number."""
+    error = case.design.model_error
+    return _variable(error.distribution, error.mean, error.cov) if isinstance(error, Distribution) else error
+
+
+def case_or_batch(
+    source: Results | CaseSource, overrides: Mapping[str, Any], *free: str
+) -> tuple[Case, Results | None, str]:
+    """The case, the batch if it is one, and the case's name. On a batch, only the tables `free` can be overridden."""
+    if not _is_batch(source):
+        assert not isinstance(source, Results)
+        return load_case(source, overrides), None, "case" if isinstance(source, Case) else os.fspath(source)
+    assert not isinstance(source, Case)
+    results = source if isinstance(source, Results) else open_results(source)
+    for key in overrides:
+        if key.lower().split(".")[0] not in free:
+            raise InputError(f"{results.folder}: {key}: would change the walls. Run a new batch with it.")
+    return load_case(results.case, overrides), results, str(results.folder / "case.toml")
+
+
+def _is_batch(source: Results | CaseSource) -> bool:
+    """A folder with the name of a bundled case is that case, unless it holds a batch."""
+    if isinstance(source, Results | Case):
+        return isinstance(source, Results)
+    return Path(source).is_dir() and (os.fspath(source) not in bundled() or Path(source, "run.json").exists())
+
+
 def _open(source: Results | CaseSource, stated: bool, overrides: Mapping[str, Any]) -> tuple[Case, Results | None, str]:
-    if isinstance(source, Results) or (not isinstance(source, Case) and not stated and Path(source).is_dir()):
-        results = source if isinstance(source, Results) else open_results(source)
-        if stated:
-            raise InputError("--mean and --cov: go with a case, not with a batch. Leave them out.")
-        for key in overrides:
-            if key.lower().split(".")[0] != "design":
-                raise InputError(f"{results.folder}: {key}: would change the walls. Run a new batch with it.")
-        return load_case(results.case, overrides), results, str(results.folder / "case.toml")
-    name = "case" if isinstance(source, Case) else os.fspath(source)
-    if not stated:
+    if stated and _is_batch(source):
+        raise InputError("--mean and --cov: go with a case, not with a batch. Leave them out.")
+    if not stated and not _is_batch(source):
+        name = source if isinstance(source, str | os.PathLike) else "case"
         raise InputError(f"{name}: is not a batch folder. Give a batch, or a case with --mean and --cov.")
-    return load_case(source, overrides), None, name
+    return case_or_batch(source, overrides, "design")
 
 
 def _of_batch(
@@ -153,7 +173,7 @@ def wind_climates(
     """The built-in climates, and the user's own if one is given."""
     winds = {name: ("lognormal", *statistics) for name, statistics in CLIMATES.items()}
     if mean is not None or cov is not None or family != "lognormal":
-        statistics = _number("wind-mean", mean, 1e-3, 10), _number("wind-cov", cov, 0.01, 3)
+        statistics = in_range("wind-mean", mean, 1e-3, 10), in_range("wind-cov", cov, 0.01, 3)
         winds["custom"] = (_family("wind-distribution", family), *statistics)
     return {name: dict(zip(("distribution", "mean", "cov"), wind, strict=True)) for name, wind in winds.items()}
 
@@ -166,10 +186,3 @@ def _family(option: str, name: str) -> Family:
     if name.lower() not in fitting.FAMILIES:
         raise InputError(f"--{option}: is {name}, but must be one of {', '.join(fitting.FAMILIES)}.")
     return cast(Family, name.lower())
-
-
-def _number(option: str, value: float | None, least: float, most: float) -> float:
-    if value is None or math.isnan(value) or not least <= value <= most:
-        given = "missing" if value is None else f"{value:g}"
-        raise InputError(f"--{option}: is {given}; give a number from {least:g} to {most:g}.")
-    return float(value)

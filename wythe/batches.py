@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from wythe.arguments import whole_number
 from wythe.cases.errors import InputError
 from wythe.cases.files import CaseSource, load_case
 from wythe.cases.sampling import Sample
 from wythe.cases.schema import Case
-from wythe.job import MOST_TASKS, Progress, open_job, whole_number
+from wythe.job import MOST_TASKS, Progress, open_job
 from wythe.results import Results, open_results
 from wythe.rows import LAYOUT, wall_rows
 from wythe.stochastic.draws import Draws

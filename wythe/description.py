@@ -63,6 +63,7 @@ def description_rows(case: Case) -> list[tuple[str, str]]:
         *_backing_rows(case, found),
         *(("defect", _defect(defect)) for defect in case.defects),
         ("load", f"{dead}, then {load.direction} {live}"),
+        *_building_rows(case),
         ("random", ", ".join(found["random"]) or "nothing"),
     ]
 
@@ -73,6 +74,13 @@ def _opening_rows(case: Case, found: dict[str, Any]) -> list[tuple[str, str]]:
         ("opening", f"{size}, {'with' if opening.lintel else 'no'} lintel; pressure to {opening.pressure}")
         for size, opening in zip(sizes, case.openings, strict=True)
     ]
+
+
+def _building_rows(case: Case) -> list[tuple[str, str]]:
+    if (building := case.building) is None:
+        return []
+    size = f"{building.height_mm:g} mm high, with a period of {building.period_s:g} s"
+    return [("building", f"{size}; the wall's base is {building.wall_base_mm:g} mm up")]
 
 
 def _defect(defect: Defect) -> str:

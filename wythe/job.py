@@ -92,7 +92,7 @@ def open_job(
 ) -> Iterator[Job]:
     """Own the folder `out` for a job, new or resumed. `claims` are of `out` and of any batch folders in it."""
     make_folder(out)
-    job = Job([folder for folder, wanted in claims.items() if wanted.command == "run"], layout, team, progress)
+    job = Job([folder for folder, wanted in claims.items() if wanted.command != "sweep"], layout, team, progress)
     try:
         with locked(out):
             for folder, wanted in claims.items():
@@ -119,10 +119,3 @@ def make_folder(out: Path) -> None:
         raise InputError(f"{out}: cannot be made a folder ({error.strerror}). Choose another --out.") from None
     if not os.access(out, os.W_OK):
         raise InputError(f"{out}: is read-only. Choose another --out.")
-
-
-def whole_number(name: str, value: object, least: int, most: int) -> int:
-    """An argument that must be a whole number in a range."""
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or not least <= value <= most:
-        raise InputError(f"--{name}: is {value}, but must be a whole number from {least:,} to {most:,}.")
-    return int(value)

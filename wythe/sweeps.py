@@ -10,11 +10,12 @@ from typing import Any
 
 import numpy as np
 
+from wythe.arguments import whole_number
 from wythe.batches import Batch, checked_jobs
 from wythe.cases.errors import InputError
 from wythe.cases.files import CaseSource, load_case
 from wythe.cases.schema import Case
-from wythe.job import MOST_TASKS, Progress, open_job, whole_number
+from wythe.job import MOST_TASKS, Progress, open_job
 from wythe.results import Results, open_results
 from wythe.rows import LAYOUT
 from wythe.stochastic.team import Team, with_team

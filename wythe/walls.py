@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from wythe.arguments import whole_number
 from wythe.cases.files import CaseSource, load_case
 from wythe.cases.sampling import Sample
 from wythe.cases.schema import Case
@@ -18,7 +19,7 @@ from wythe.fem.diagnosis import worst_place
 from wythe.fem.pushover import Point, Pushover, Settings, push
 from wythe.fem.ties import TieState
 from wythe.fem.wall import Wall
-from wythe.job import MOST_TASKS, make_folder, whole_number
+from wythe.job import MOST_TASKS, make_folder
 from wythe.materials.arrays import Floats
 from wythe.stochastic.draws import Draws
 
@@ -66,15 +67,20 @@ def solve(
 
     With `out`, also write curve.csv, pictures and a ParaView series into that folder.
     """
-    if sample is not None:
-        sample = whole_number("sample", sample, 0, MOST_TASKS - 1)
-    drawn = Sample(load_case(case), Draws(whole_number("seed", seed, 0, MOST_SEED), sample))
+    drawn = Sample(load_case(case), draws_of(sample, seed))
     if out is None:
         return analyse(drawn)[0]
     from wythe.output.wall_files import solve_to_files
 
     make_folder(Path(out))
     return solve_to_files(drawn, Path(out))
+
+
+def draws_of(sample: int | None, seed: int) -> Draws:
+    """Those of the wall that a user names."""
+    if sample is not None:
+        sample = whole_number("sample", sample, 0, MOST_TASKS - 1)
+    return Draws(whole_number("seed", seed, 0, MOST_SEED), sample)
 
 
 def analyse(drawn: Sample, watch: Callable[[Wall, Point], None] | None = None) -> tuple[WallResult, Wall]:
@@ -92,7 +98,12 @@ def settings_of(case: Case) -> Settings:
 
 
 def warm_up(case: Case) -> None:
-    """Compile the kernels that `case` needs, on a scrap of wall."""
+    """Compile the kernels that `case` needs."""
+    solve(scrap_of(case))
+
+
+def scrap_of(case: Case) -> Case:
+    """A tiny wall that is analysed as `case` is."""
     scrap = {
         "wall": {"units_long": 1, "courses": 3},
         "ties.above_courses": [2],
@@ -100,7 +111,7 @@ def warm_up(case: Case) -> None:
         "studs.supports_mm": [0, 200],
         "analysis": case.analysis.model_dump() | {"deflection_limit_mm": 0.1, "step_mm": 1.0, "refinement": 1},
     }
-    solve(load_case("veneer-inward", scrap))
+    return load_case("veneer-inward", scrap)
 
 
 def one_thread() -> Any:
@@ -123,18 +134,18 @@ def _result(drawn: Sample, wall: Wall, story: Pushover) -> WallResult:
     return WallResult(
         sample=drawn.draws.sample,
         status=story.status,
-        peak_pressure_kpa=_rounded(pressure[top]) if peaked else None,
-        deflection_at_peak_mm=_rounded(deflection[top]) if peaked else None,
-        cracking_pressure_kpa=None if story.cracked_at is None else _rounded(pressure[story.highest(story.cracked_at)]),
+        peak_pressure_kpa=rounded(pressure[top]) if peaked else None,
+        deflection_at_peak_mm=rounded(deflection[top]) if peaked else None,
+        cracking_pressure_kpa=None if story.cracked_at is None else rounded(pressure[story.highest(story.cracked_at)]),
         crack_course=story.crack_course,
         first_failed_tie=story.first_tie,
         failed_ties=int(np.sum(wall.ties.states() >= TieState.FAILED)),
         mode=story.mode() if peaked else None,
-        stud_stress_mpa=_rounded(stud_stress[rising].max(initial=0.0)),
+        stud_stress_mpa=rounded(stud_stress[rising].max(initial=0.0)),
         stud_overstress_kpa=_pressure_at(strength, stud_stress[rising], pressure),
-        highest_pressure_kpa=_rounded(pressure.max(initial=0.0)),
+        highest_pressure_kpa=rounded(pressure.max(initial=0.0)),
         steps=len(points),
-        imbalance=_rounded(imbalance.max(initial=0.0)),
+        imbalance=rounded(imbalance.max(initial=0.0)),
         note=_note(wall, story, pressure[-1] if story.points else 0.0),
         deflection_mm=deflection,
         mean_deflection_mm=travel,
@@ -148,10 +159,10 @@ def _pressure_at(strength: float, stress: Floats, pressure: Floats) -> float | N
         return None
     after = int(np.argmax(stress > strength))
     step = slice(max(after - 1, 0), after + 1)
-    return _rounded(max(np.interp(strength, stress[step], pressure[step]), pressure[:after].max(initial=0.0)))
+    return rounded(max(np.interp(strength, stress[step], pressure[step]), pressure[:after].max(initial=0.0)))
 
 
-def _rounded(value: Any) -> float:
+def rounded(value: Any) -> float:
     """To the six figures that are stored, so that a file, JSON and Python all give one number."""
     return float(f"{value:.6g}") if math.isfinite(value) else math.nan
 

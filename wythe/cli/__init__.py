@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from wythe.cases.errors import InputError
-from wythe.cli import batch_commands, design_commands, wall_commands
+from wythe.cli import batch_commands, design_commands, earthquake_commands, wall_commands
 from wythe.cli.printing import complain, is_speaker
 from wythe.stochastic.launcher import LaunchError
 
@@ -24,6 +24,11 @@ for _command in (
     design_commands.reliability,
     design_commands.report,
     wall_commands.fit,
+    earthquake_commands.demand,
+    earthquake_commands.record,
+    earthquake_commands.shake,
+    earthquake_commands.ida,
+    earthquake_commands.fragility,
 ):
     app.command()(_command)
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wythe.cases.errors import InputError
+from wythe.cli.earthquake_commands import show_ida
 from wythe.cli.options import BatchOut, CaseName, Folder, Jobs, Json, Pressure, Seed, Settings, read_case
 from wythe.cli.printing import columns, complain, show
 from wythe.cli.progress import batch_progress, compile_notice
@@ -69,8 +70,12 @@ def sweep(
 def summary(folder: Folder, as_json: Json = False) -> None:
     """Print a batch's statistics, also while it runs."""
     import wythe
+    from wythe.store.manifest import read_manifest
 
-    _show_summary(wythe.open_results(folder), as_json)
+    if read_manifest(folder).get("command") == "ida":
+        show_ida(folder, as_json)
+    else:
+        _show_summary(wythe.open_results(folder), as_json)
 
 
 def view(

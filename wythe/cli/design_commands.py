@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from wythe.cli.options import Json, Pressure, Settings
+from wythe.cli import earthquake_options as quake
+from wythe.cli.options import Decimal, Json, Pressure, Settings, Sheet
 from wythe.cli.printing import columns, complain, show
 
 Fitted = Annotated[str, typer.Option(help="Of the capacity: normal, lognormal, weibull, gumbel or gamma.")]
@@ -46,20 +47,30 @@ def reliability(
 
 def report(
     context: typer.Context,
-    folders: Annotated[list[Path], typer.Argument(metavar="DIR...", help="One batch, or several to compare.")],
+    folders: Annotated[
+        list[Path], typer.Argument(metavar="DIR...", help="Batches, `wythe ida` folders, tables of collapses.")
+    ],
     out: Annotated[Path | None, typer.Option(help="A file or folder. [default: report.html in the first DIR]")] = None,
     distribution: Fitted = "lognormal",
     design_pressure: Pressure = None,
     wind_mean: WindMean = None,
     wind_cov: WindCov = None,
     wind_distribution: WindFamily = "lognormal",
+    mce: quake.Mce = None,
+    ratings: quake.Ratings = None,
+    ssf: quake.Ssf = None,
+    record_dispersion: quake.RecordDispersion = None,
+    unit: quake.Unit = None,
+    column: quake.Column = None,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
     settings: Settings = None,
     as_json: Json = False,
 ) -> None:
     """Write one HTML report that opens offline."""
     import wythe
 
-    path = wythe.report(*folders, out=out, **_assessment_options(context))
+    path = wythe.report(*folders, out=out, **_assessment_options(context), **quake.evaluation_options(context))
     show({"report": str(path)}, as_json, [str(path)])
 
 

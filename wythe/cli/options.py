@@ -19,6 +19,8 @@ Jobs = Annotated[int | None, typer.Option(help="Processes to use without an MPI 
 Pressure = Annotated[
     float | None, typer.Option(metavar="KPA", help="The nominal wind pressure, in place of AS 3700's.")
 ]
+Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook.")]
+Decimal = Annotated[str | None, typer.Option(help="The decimal mark: point or comma.")]
 BatchOut = Annotated[Path, typer.Option(metavar="DIR", help="The folder to fill, or to resume.", show_default=False)]
 
 

@@ -4,7 +4,7 @@ import json
 import math
 import sys
 from collections.abc import Iterable, Sequence
-from dataclasses import is_dataclass
+from dataclasses import fields, is_dataclass
 from typing import Any
 
 from wythe.stochastic.launcher import launch
@@ -41,7 +41,7 @@ def columns(rows: Iterable[Sequence[object]]) -> list[str]:
 
 def _plain(value: Any) -> Any:
     if is_dataclass(value):
-        value = vars(value)
+        value = {field.name: getattr(value, field.name) for field in fields(value) if field.repr}
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, dict):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from wythe.cases.errors import InputError
-from wythe.cli.options import CaseName, Json, Seed, Settings, read_case
+from wythe.cli.options import CaseName, Decimal, Json, Seed, Settings, Sheet, read_case
 from wythe.cli.printing import columns, complain, show, tell
 from wythe.cli.progress import compile_notice
 from wythe.figures import number
@@ -106,8 +106,8 @@ def fit(
     side: Annotated[str | None, typer.Option(help="For tie curves: compression or tension.")] = None,
     unit: Annotated[list[str] | None, typer.Option(help="For a column that states none. Repeatable.")] = None,
     column: Annotated[str | None, typer.Option(help="The heading of the bond strengths.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="The sheet of a workbook.")] = None,
-    decimal: Annotated[str | None, typer.Option(help="The decimal mark: point or comma.")] = None,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
     as_json: Json = False,
 ) -> None:
     """Print the case table that fits a lab's test results."""

@@ -9,8 +9,28 @@ from typing import Any
 
 from wythe.cases.errors import InputError
 from wythe.lab.bond import fit_bond
-from wythe.lab.table import read_table
+from wythe.lab.table import Vocabulary, read_table
 from wythe.lab.ties import SIDES, fit_ties
+
+_LAB = Vocabulary(
+    roles={
+        "direction": "direction side",
+        "other": "date age mode type note notes comment comments mortar compressive shear",
+        "displacement": "displacement disp displ deflection extension elongation slip",
+        "load": "load force",
+        "bond": "bond strength flexural stress fmt fsp",
+        "course": "course row",
+        "position": "position pos brick",
+        "specimen": "specimen wall panel pier tie test sample id",
+    },
+    measured=("bond", "displacement"),
+    units={  # in MPa, mm and kN
+        "bond": {"mpa": 1.0, "n/mm2": 1.0, "kpa": 1e-3, "kn/m2": 1e-3, "psi": 0.00689476},
+        "displacement": {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4, "inch": 25.4},
+        "load": {"kn": 1.0, "n": 1e-3, "lbf": 0.00444822, "kgf": 0.00980665},
+    },
+    example='Head a column "Bond strength (MPa)", or two "Displacement (mm)" and "Load (kN)".',
+)
 
 
 @dataclass(frozen=True)
@@ -42,7 +62,7 @@ def fit(
     """Fit the bond-wrench results or tie curves in a CSV or xlsx file. The options settle what the file leaves open."""
     if side is not None and (side := side.lower()) not in SIDES:
         raise InputError(f"--side: is {side}, but must be compression or tension.")
-    table = read_table(Path(path), sheet, list(units), decimal)
+    table = read_table(Path(path), sheet, list(units), decimal, _LAB)
     are_curves = table.having("displacement") and table.having("load")
     if are_curves and table.having("bond") and not (column or side):
         raise table.error(

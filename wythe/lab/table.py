@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import SupportsIndex
+from typing import NamedTuple, SupportsIndex
 
 import numpy as np
 
@@ -13,23 +13,16 @@ from wythe.lab.numbers import proven_marks, read_number
 from wythe.lab.sheets import Cell, Row, read_rows
 from wythe.materials.arrays import Floats
 
-# A column's role is the first of these that has a word of its heading.
-_ROLES = {
-    "direction": "direction side",
-    "other": "date age mode type note notes comment comments mortar compressive shear",
-    "displacement": "displacement disp displ deflection extension elongation slip",
-    "load": "load force",
-    "bond": "bond strength flexural stress fmt fsp",
-    "course": "course row",
-    "position": "position pos brick",
-    "specimen": "specimen wall panel pier tie test sample id",
-}
-# In MPa, mm and kN.
-UNITS = {
-    "bond": {"mpa": 1.0, "n/mm2": 1.0, "kpa": 1e-3, "kn/m2": 1e-3, "psi": 0.00689476},
-    "displacement": {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": 25.4, "inch": 25.4},
-    "load": {"kn": 1.0, "n": 1e-3, "lbf": 0.00444822, "kgf": 0.00980665},
-}
+
+class Vocabulary(NamedTuple):
+    """What one kind of table holds. A column's role is the first that has a word of its heading."""
+
+    roles: dict[str, str]
+    measured: tuple[str, ...]  # the roles of which a table must have one
+    units: dict[str, dict[str, float]]  # by role
+    example: str
+
+
 _MISSING = ("", "-", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none")
 _STATISTIC = re.compile(
     r"(grand |sub)?(mean|average|avg|median|total|sum|count|min(imum)?|max(imum)?|cov|cv|sd|st(an)?d(ard|ev)?)\b", re.I
@@ -52,6 +45,7 @@ class LabTable:
     rows: list[Row]
     units: dict[str, str]
     decimal: str | None
+    vocabulary: Vocabulary
     notes: list[str] = field(default_factory=list)
 
     def error(self, text: str, row: SupportsIndex | None = None) -> InputError:
@@ -71,13 +65,13 @@ class LabTable:
         return labels
 
     def numbers(self, column: Column) -> Floats:
-        """A column in MPa, mm or kN, with NaN where a value is missing."""
+        """A column in the vocabulary's units, with NaN where a value is missing."""
         cells = [row[1][column.index] for row in self.rows]
         texts = [cell for cell in cells if isinstance(cell, str)]
         everything = (cell for _, row in self.rows for cell in row if isinstance(cell, str))
         marks = {self.decimal} if self.decimal else proven_marks(texts) or proven_marks(everything)
         values = [self._number(cell, marks, column, row) for row, cell in enumerate(cells)]
-        return np.asarray(np.multiply(values, self._scale(column) if column.role in UNITS else 1.0))
+        return np.asarray(np.multiply(values, self._scale(column) if column.role in self.vocabulary.units else 1.0))
 
     def _number(self, cell: Cell, marks: set[str], column: Column, row: int) -> float:
         if isinstance(cell, float) or cell.lower() in _MISSING:
@@ -92,7 +86,7 @@ class LabTable:
         return value
 
     def _scale(self, column: Column) -> float:
-        known, given = UNITS[column.role], self.units.get(column.role)
+        known, given = self.vocabulary.units[column.role], self.units.get(column.role)
         words = re.findall(r"[a-z]+/[a-z]+2|[a-z]+", column.heading.lower().replace("²", "2").replace("^", ""))
         # "in" is a unit only as the last word, as in "Slip (in)"; not in "Slip in mm".
         stated = next((word for word in reversed(words) if word in known and (word != "in" or word == words[-1])), None)
@@ -104,20 +98,19 @@ class LabTable:
         return known[unit]
 
 
-def read_table(path: Path, sheet: str | None, units: list[str], decimal: str | None) -> LabTable:
+def read_table(path: Path, sheet: str | None, units: list[str], decimal: str | None, kind: Vocabulary) -> LabTable:
     """The table in a CSV or xlsx file. `units` serve the columns that state none."""
-    rows = read_rows(path, sheet, lambda rows: _find_header(rows)[0])
-    score, start = _find_header(rows)
+    rows = read_rows(path, sheet, lambda rows: _find_header(rows, kind)[0])
+    score, start = _find_header(rows, kind)
     if not score:
-        fix = 'Head a column "Bond strength (MPa)", or two "Displacement (mm)" and "Load (kN)".'
-        raise InputError(f"{path}: has no header row with numbers under it. {fix}")
+        raise InputError(f"{path}: has no header row with numbers under it. {kind.example}")
     headings, body = [str(cell) for cell in rows[start][1]], rows[start + 1 :]
-    if _is_unit_row(body[0][1]):
+    if _is_unit_row(body[0][1], kind):
         headings = [
             f"{heading} {unit}" for heading, unit in zip(headings, body.pop(0)[1] + [""] * len(headings), strict=False)
         ]
-    columns = [Column(index, heading.strip(), _role(heading)) for index, heading in enumerate(headings)]
-    table = LabTable(path, columns, [], _by_role(units), _mark(decimal))
+    columns = [Column(index, heading.strip(), _role(heading, kind)) for index, heading in enumerate(headings)]
+    table = LabTable(path, columns, [], _by_role(units, kind), _mark(decimal), kind)
     for line, cells in body:
         if any(cell != "" for cell in cells[len(headings) :]):
             raise InputError(f"{path}: line {line}: has more cells than the header. With decimal commas, separate by ;")
@@ -133,18 +126,18 @@ def _word(cell: Cell) -> str:
     return str(cell).lower() if number is None else f"{number:.12g}"
 
 
-def _role(heading: str) -> str:
+def _role(heading: str, kind: Vocabulary) -> str:
     words = set(re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading).lower()))
-    return next((role for role, names in _ROLES.items() if words & set(names.split())), "other")
+    return next((role for role, names in kind.roles.items() if words & set(names.split())), "other")
 
 
 def _is_numeric(cell: Cell) -> bool:
     return isinstance(cell, float) or any(read_number(cell, mark) is not None for mark in ".,")
 
 
-def _is_unit_row(cells: list[Cell]) -> bool:
+def _is_unit_row(cells: list[Cell], kind: Vocabulary) -> bool:
     words = {str(cell).lower().strip("()[] ").replace("²", "2") for cell in cells}
-    return not any(map(_is_numeric, cells)) and any(words & units.keys() for units in UNITS.values())
+    return not any(map(_is_numeric, cells)) and any(words & units.keys() for units in kind.units.values())
 
 
 def _is_remark(cells: list[Cell], columns: list[Column]) -> bool:
@@ -155,20 +148,20 @@ def _is_remark(cells: list[Cell], columns: list[Column]) -> bool:
     return len(columns) > 1 and len(filled) == 1 and cells[0] != "" and not _is_numeric(cells[0])
 
 
-def _find_header(rows: list[Row]) -> tuple[int, int]:
+def _find_header(rows: list[Row], kind: Vocabulary) -> tuple[int, int]:
     """The number of known columns in the best header, and its place. A title can look like one, but comes earlier."""
     best = 0, 0
     for start, (_, cells) in enumerate(rows[:100]):
-        roles = [_role(cell) if isinstance(cell, str) else "other" for cell in cells]
-        measured = [index for index, role in enumerate(roles) if role in ("bond", "displacement")]
+        roles = [_role(cell, kind) if isinstance(cell, str) else "other" for cell in cells]
+        measured = [index for index, role in enumerate(roles) if role in kind.measured]
         below = (row[index] for _, row in rows[start + 1 : start + 20] for index in measured if index < len(row))
         if any(re.match(r"[^\w]?[.,]?\d", str(cell)) for cell in below) and not any(map(_is_numeric, cells)):
             best = max(best, (len(roles) - roles.count("other") + sum(cell != "" for cell in cells), start))
     return best
 
 
-def _by_role(units: list[str]) -> dict[str, str]:
-    roles = {name: role for role, names in UNITS.items() for name in names}
+def _by_role(units: list[str], kind: Vocabulary) -> dict[str, str]:
+    roles = {name: role for role, names in kind.units.items() for name in names}
     for unit in units:
         if unit.lower() not in roles:
             raise InputError(f"--unit: {unit} is not known. Choose from {', '.join(roles)}.")

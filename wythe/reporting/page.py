@@ -1,8 +1,10 @@
 """Gathers batches into one self-contained HTML page."""
 
 import base64
+import inspect
 import io
 import os
+import string
 from collections.abc import Callable
 from dataclasses import dataclass
 from importlib.metadata import version
@@ -17,6 +19,10 @@ from wythe.assessment import Reliability, reliability
 from wythe.cases.errors import InputError
 from wythe.cases.files import flatten, load_case, tables_of
 from wythe.description import description_rows
+from wythe.earthquake import tables as quake_tables
+from wythe.earthquake.evaluation import Evaluation, FragilitySource, fragility
+from wythe.earthquake.intensities import Fragility
+from wythe.earthquake.plots import draw_fragility, draw_ida_curves
 from wythe.figures import number, span
 from wythe.job import make_folder
 from wythe.output.curves import draw_batch_curves
@@ -34,36 +40,80 @@ class Picture:
     source: str
 
 
-def report(
-    *batches: Results | str | os.PathLike[str], out: str | os.PathLike[str] | None = None, **options: Any
-) -> Path:
-    """Write a report on one batch or several, and return its path. `options` are those of `reliability`.
+def report(*batches: Results | FragilitySource, out: str | os.PathLike[str] | None = None, **options: Any) -> Path:
+    """Write a report, and return its path.
 
-    `out` is an .html file, or a folder for report.html; by default, the first batch's.
+    `batches` are those of `run`, assessed under wind with the `options` of `reliability`, or sources for `fragility`,
+    evaluated with its options. `out` is an .html file, or a folder for report.html; by default, the first batch's.
     """
     if not 1 <= len(batches) <= 26:
         raise InputError(f"A report takes 1 to 26 batches, not {len(batches)}.")
-    opened = [batch if isinstance(batch, Results) else open_results(batch) for batch in batches]
-    path = Path(out or opened[0].folder)
+    opened = dict(zip(string.ascii_uppercase, map(_opened, batches), strict=False))
+    path = Path(out) if out else _home(opened["A"])
     if path.suffix.lower() not in (".html", ".htm"):
         path /= "report.html"
-    make_folder(path.parent)
-    sections = {chr(ord("A") + index): _section(results, options) for index, results in enumerate(opened)}
+    for_shaken = {key: options.pop(key) for key in inspect.signature(fragility).parameters if key in options}
+    sections = {letter: _section(each, options) for letter, each in opened.items() if isinstance(each, Results)}
+    shaken = {letter: each for letter, each in opened.items() if not isinstance(each, Results)}
+    asked = shaken or any(value is not None for value in for_shaken.values())
+    evaluation = fragility(*shaken.values(), **for_shaken) if asked else Evaluation(())
+    quakes = {letter: _quake_section(wall) for letter, wall in zip(shaken, evaluation.walls, strict=True)}
     capacities = {letter: section["results"].capacities_kpa for letter, section in sections.items()}
     caption = "The capacities of the walls that peaked, on normal probability paper"
+    inputs = {letter: each["inputs"] for letter, each in sorted((sections | quakes).items()) if each["inputs"]}
     loader = jinja2.FileSystemLoader(Path(__file__).parent)
     environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined)
     page = environment.get_template("report.html.jinja").generate(
         sections=sections,
-        comparison=_picture(caption, statistics.draw_comparison, capacities, size=(7, 3.4)) if opened[1:] else None,
-        inputs=_inputs([section["inputs"] for section in sections.values()]),
+        comparison=_picture(caption, statistics.draw_comparison, capacities, size=(7, 3.4))
+        if len(sections) > 1
+        else None,
+        quakes=quakes,
+        evaluation=evaluation,
+        with_inputs=list(inputs),
+        inputs=_inputs(list(inputs.values())),
         tables=tables,
+        quake_tables=quake_tables,
         number=number,
         span=span,
         version=version("wythe"),
     )
+    make_folder(path.parent)
     write_whole(path, page)
     return path
+
+
+def _opened(batch: Results | FragilitySource) -> Results | Fragility | Path:
+    if isinstance(batch, Results | Fragility):
+        return batch
+    path = Path(batch)
+    return path if path.is_file() or read_manifest(path).get("command") == "ida" else open_results(path)
+
+
+def _home(batch: Results | Fragility | Path) -> Path:
+    path = batch.folder if isinstance(batch, Results) else Path(batch.source) if isinstance(batch, Fragility) else batch
+    return path if path.is_dir() else path.parent
+
+
+def _quake_section(wall: Fragility) -> dict[str, Any]:
+    pictures = [
+        _picture("Fitted fragilities. A band is the share of walls, as their brackets bound it", draw_fragility, wall)
+    ]
+    section = {"wall": wall, "title": wall.title, "pictures": pictures, "inputs": None, "facts": []}
+    if wall.case is None:
+        return section
+    pictures.append(_picture("Each wall under its record, as the intensity grows", draw_ida_curves, wall))
+    manifest = read_manifest(Path(wall.source))
+    records = [name.rpartition(" ")[0] for name in manifest["ida"]["records"].values()]
+    facts = [
+        *((name, text) for name, text in description_rows(wall.case) if name not in ("load", "tie law")),
+        ("records", f"{len(records)}: {', '.join(records[:60])}{', ...' * (len(records) > 60)}"),
+        (
+            "walls",
+            "the mean wall" if manifest["ida"]["mean"] else f"a new one for each sample, seed {manifest['seed']}",
+        ),
+    ]
+    return section | {"facts": facts, "inputs": flatten(tables_of(wall.case))}
 
 
 def _section(results: Results, options: dict[str, Any]) -> dict[str, Any]:

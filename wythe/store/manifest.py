@@ -48,11 +48,12 @@ class Claim(NamedTuple):
     case: Case
     seed: int
     sweep: list[Any] | None = None  # a sweep's keys and their values; for one of its batches, the point's
+    ida: dict[str, Any] | None = None  # its records and settings
 
 
 def claim(folder: Path, wanted: Claim, layout: Layout) -> None:
     """Start a batch in a locked folder, or check that the batch there is the same one."""
-    case, identity = wanted.case, {"command": wanted.command, "seed": wanted.seed, "sweep": wanted.sweep}
+    case, identity = wanted.case, {key: value for key, value in wanted._asdict().items() if key != "case"}
     versions = {name: version(name) for name in ("wythe", "numpy", "scipy", "numba")}
     if not (folder / "run.json").exists():
         for name in ("case.toml", *(f"{table}.csv" for table in layout)):

@@ -1,0 +1,107 @@
+"""Fragilities, and their evaluation by FEMA P695."""
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TypeAlias
+
+import numpy as np
+
+from wythe.arguments import in_range
+from wythe.cases.errors import InputError
+from wythe.earthquake.intensities import Fragility, open_ida, read_intensities
+from wythe.earthquake.scaling import STRONGEST
+from wythe.seismic import p695
+from wythe.seismic.fragility import Curve
+
+FragilitySource: TypeAlias = Fragility | str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """Each source's fragilities, and with `mce_g` its margin and that of all as one performance group."""
+
+    walls: tuple[Fragility, ...]
+    group: p695.Group | None = None
+    quality_dispersions: tuple[float, ...] | None = None  # design requirements, test data, modelling
+
+
+def fragility(
+    *sources: FragilitySource,
+    mce_g: float | Sequence[float] | None = None,
+    ratings: Sequence[str | float] | None = None,
+    shape_factor: float | Sequence[float] | None = None,
+    record_dispersion: float | None = None,
+    unit: str | None = None,
+    column: str | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+) -> Evaluation:
+    """Fit the results of `ida`, or tables of collapse intensities in CSV or xlsx; with `mce_g`, evaluate them.
+
+    `mce_g` and `shape_factor` are one value for all, or one for each source. `ratings` are of the design
+    requirements, the test data and the model: "superior", "good", "fair", "poor", or a dispersion.
+    `record_dispersion` stands in for the fitted one. The last four say how to read a table.
+    """
+    if not sources:
+        raise InputError("Give at least one folder of `wythe ida`, or a table of collapse intensities.")
+    walls = tuple(_open(source, unit, column, sheet, decimal) for source in sources)
+    if mce_g is None:
+        if any(option is not None for option in (ratings, shape_factor, record_dispersion)):
+            raise InputError("--mce: is missing. Give the intensity of the maximum considered earthquake, in g.")
+        return Evaluation(walls)
+    quality = _dispersions(ratings)
+    if record_dispersion is not None:
+        in_range("record-dispersion", record_dispersion, 0.01, 2)
+    mces = _for_each("mce", mce_g, len(walls), 0.001, STRONGEST)
+    factors = _for_each("ssf", 1.0 if shape_factor is None else shape_factor, len(walls), 0.5, 2)
+    fitted, worst = [], []
+    for wall, *hazard in zip(walls, mces, factors, strict=True):
+        curves = wall.states["collapse"], wall.if_unconverged_collapsed or wall.states["collapse"]
+        for margins, curve in zip((fitted, worst), curves, strict=True):
+            median, dispersion = _fitted(wall, curve, record_dispersion)
+            margins.append(p695.margin(median, dispersion, quality, *hazard))
+    group = p695.group(fitted)
+    judged = (replace(m, passes=_agreed(m.passes, other.passes)) for m, other in zip(fitted, worst, strict=True))
+    walls = tuple(replace(wall, margin=margin) for wall, margin in zip(walls, judged, strict=True))
+    return Evaluation(walls, replace(group, passes=_agreed(group.passes, p695.group(worst).passes)), quality)
+
+
+def _open(source: FragilitySource, *reading: str | None) -> Fragility:
+    if isinstance(source, Fragility):
+        return replace(source, margin=None)
+    return open_ida(Path(source)) if Path(source).is_dir() else read_intensities(Path(source), *reading)
+
+
+def _agreed(verdict: bool | None, other: bool | None) -> bool | None:
+    return verdict if verdict == other else None
+
+
+def _fitted(wall: Fragility, curve: Curve, dispersion: float | None) -> tuple[float, float]:
+    if curve.median_g is None:
+        raise InputError(f"{wall.source}: has no bracketed collapse, and so no margin. Go to higher intensities.")
+    if not (dispersion := dispersion or curve.dispersion):
+        raise InputError(f"{wall.source}: its collapses show no scatter. Add records, or give --record-dispersion.")
+    return curve.median_g, dispersion
+
+
+def _for_each(option: str, given: float | Sequence[float], count: int, least: float, most: float) -> list[float]:
+    values = [in_range(option, value, least, most) for value in np.atleast_1d(given).tolist()]
+    if len(values) not in (1, count):
+        raise InputError(f"--{option}: is given {len(values)} times for {count} walls. Give it once, or once for each.")
+    return values * (count // len(values))
+
+
+def _dispersions(ratings: Sequence[str | float] | None) -> tuple[float, ...]:
+    try:
+        values = tuple(p695.RATINGS.get(str(rating).strip().lower()) or float(rating) for rating in ratings or ())
+    except ValueError:
+        values = (math.nan,)
+    if len(values) != 3 or not all(0 <= value <= 1 for value in values):
+        each = f"each {', '.join(p695.RATINGS)}, or a dispersion from 0 to 1"
+        raise InputError(
+            f"--ratings: must rate design requirements, test data and model, as in good,fair,fair: {each}."
+        )
+    return values

@@ -1,0 +1,86 @@
+"""Fragilities, margins and code forces as rows of text, for the terminal and the report."""
+
+from typing import TypeAlias
+
+from wythe.earthquake.demand import CodeForce
+from wythe.earthquake.evaluation import Evaluation
+from wythe.earthquake.intensities import Fragility
+from wythe.figures import number, span
+from wythe.seismic.p695 import Group
+
+Table: TypeAlias = list[tuple[str, ...]]
+
+STATE_NAMES = {"crack": "first crack", "tie_broken": "first tie broken", "collapse": "collapse"}
+_VERDICTS = {True: "pass", False: "fail", None: "undecided"}
+
+
+def counts(wall: Fragility) -> str:
+    """How the samples ended."""
+    ended = f"{wall.collapsed} collapsed, {wall.survived} survived, {wall.failed} failed"
+    return f"{wall.samples} samples: {ended}; {wall.unconverged_runs} runs did not converge"
+
+
+def states_table(wall: Fragility) -> Table:
+    """Each limit state's fit."""
+    curves = {STATE_NAMES[state]: curve for state, curve in wall.states.items()}
+    if wall.if_unconverged_collapsed:
+        curves["collapse, if unconverged runs were"] = wall.if_unconverged_collapsed
+    return [
+        ("Limit state", "Reached", f"Median {wall.measure or 'intensity'} (g)", "95% interval", "Dispersion"),
+        *(
+            (
+                name,
+                f"{c.reached} of {wall.samples}",
+                number(c.median_g, 3),
+                span(c.median_interval_g, 3),
+                number(c.dispersion),
+            )
+            for name, c in curves.items()
+        ),
+    ]
+
+
+def margins_table(found: Evaluation, names: list[str]) -> Table:
+    """A column for each wall."""
+    margins = [wall.margin for wall in found.walls if wall.margin]
+    rows = {
+        "Maximum considered earthquake (g)": [f"{m.mce_g:.3f}" for m in margins],
+        "Collapse margin ratio": [number(m.collapse_margin_ratio) for m in margins],
+        "Spectral shape factor": [number(m.spectral_shape_factor) for m in margins],
+        "Adjusted margin ratio": [number(m.adjusted_margin_ratio) for m in margins],
+        "Record-to-record dispersion": [number(m.record_dispersion, 3) for m in margins],
+        "Design, test and model dispersions": [", ".join(map(number, found.quality_dispersions or ()))] * len(margins),
+        "Total dispersion": [number(m.total_dispersion, 3) for m in margins],
+        "Acceptable margin at 20%": [number(m.acceptable_margin_20) for m in margins],
+        "Acceptable margin at 10%": [number(m.acceptable_margin_10) for m in margins],
+        "Probability of collapse": [f"{m.collapse_probability:.1%}" for m in margins],
+        "The wall, against 20%": [_VERDICTS[m.passes] for m in margins],
+    }
+    return [("FEMA P695", *names), *((label, *cells) for label, cells in rows.items())]
+
+
+def group_verdict(group: Group) -> str:
+    """The performance group's verdict, and its grounds."""
+    chance = f"mean probability of collapse {group.mean_collapse_probability:.1%} against 10%"
+    margin = (
+        f"mean adjusted margin {group.mean_adjusted_margin_ratio:.2f} against {group.mean_acceptable_margin_10:.2f}"
+    )
+    return f"{_VERDICTS[group.passes]} ({chance}; {margin}; every wall must pass too)"
+
+
+def force_rows(force: CodeForce) -> Table:
+    """One formula's factors and forces."""
+    rows: Table = [
+        ("factors", ", ".join(f"{symbol} {value:.3g}" for symbol, value in force.factors.items())),
+        ("Fp / W", f"{force.coefficient:.3f}"),
+        ("force", f"{force.force_kn:.2f} kN, a pressure of {force.pressure_kpa:.3f} kPa"),
+    ]
+    if force.mean_tie_force_kn is not None:
+        greatest = f"{force.greatest_tie_force_kn:.3f} kN on the one with the most wall round it"
+        rows.append(("force on a tie", f"{force.mean_tie_force_kn:.3f} kN on average, {greatest}"))
+    if force.walls_exceeded and force.exceeded_share_interval:
+        count = " to ".join(map(str, sorted(set(force.walls_exceeded))))
+        rows.append(("walls exceeded", "{} (95%: {:.1%} to {:.1%})".format(count, *force.exceeded_share_interval)))
+    if force.exceedance_probability is not None:
+        rows.append(("chance of exceeding", f"{force.exceedance_probability:.2g}, by the fitted lognormal"))
+    return rows
