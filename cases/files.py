@@ -67,6 +67,8 @@ def parse_settings(settings: Iterable[str]) -> dict[str, Any]:
             if text[0] in "[{":
                 raise InputError(f"--set {key}: {text} is not TOML; quote words in it, and check its commas") from None
             value = {"true": True, "false": False}.get(text.lower(), text)
+            if re.fullmatch(r"-?(\.\d+|\d+\.)", text):  # not TOML, but people type it
+                value = float(text)
         overrides[key] = value
     return overrides
 

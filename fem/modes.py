@@ -23,7 +23,7 @@ class Modes(NamedTuple):
 
 def natural_modes(structure: Structure, mass: Floats, count: int) -> Modes:
     """The first `count` modes, or as many as can be found, on the initial stiffness. Some masses may be zero."""
-    heavy = np.count_nonzero(mass)
+    heavy = int(np.count_nonzero(mass))
     count, start = min(count, heavy - 2), np.cos(np.arange(len(mass)) ** 2.0)  # fixed, and with no symmetry
     squares, shapes = eigsh(
         structure.elastic_matrix(), count, sparse.diags_array(mass), sigma=0, v0=start, ncv=min(4 * count, heavy - 1)

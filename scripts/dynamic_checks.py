@@ -59,7 +59,10 @@ def elastic_history(units: str, step: float, in_building: bool = False) -> Curve
         moved, accelerated = (1.5 * motion / 6000 for motion in _swing(-felt, time, 0.4, 0.05))
         felt = felt + accelerated * (2000 + LEAF_COURSES * COURSE / 2) - G * moved
     expected = sum(
-        4 / (n * np.pi) * (-1) ** (n // 2) * _swing(-felt, time, beam_period(n), 0.05 * beam_period(1) / beam_period(n))[0]
+        4
+        / (n * np.pi)
+        * (-1) ** (n // 2)
+        * _swing(-felt, time, beam_period(n), 0.05 * beam_period(1) / beam_period(n))[0]
         for n in (1, 3, 5, 7)
     )
     return Curve(time, history.deflection_mm, expected)
@@ -80,7 +83,7 @@ def slow_ramp() -> tuple[Curve, float, float]:
 
 
 def free_rocking(damping: float, step: float = 0.0025) -> tuple[Curve, Curve]:
-    """A parapet, set rocking by a pulse. Against Housner: the time between impacts, and each amplitude from the last."""
+    """A parapet, set rocking by a pulse. Against Housner: the time between impacts, and the next amplitude."""
     parapet = {"wall": {"units_long": 1, "courses": 10}, "supports": {"base": "flashing", "flashing_friction": 1.0}}
     settings = {"analysis.damping_ratio": damping, "analysis.time_step_s": step}
     case, height = unusual_case("leaf-vertical-bending", parapet | UNBREAKABLE | settings), 10 * COURSE

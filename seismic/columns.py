@@ -49,9 +49,7 @@ def split_columns(lines: list[str], path: Path) -> tuple[str, Floats]:
     for (number, _), row in zip(cells, rows, strict=True):
         if len(row) != len(rows[0]):
             found = f"has {len(row)} numbers, but line {cells[0][0]} has {len(rows[0])}"
-            raise InputError(
-                f"{path}: line {number}: {found}. Make the rows alike, and put # before a note."
-            )
+            raise InputError(f"{path}: line {number}: {found}. Make the rows alike, and put # before a note.")
     return "\n".join(heading), np.array(rows)
 
 

@@ -41,9 +41,7 @@ def to_numbers(cells: list[str], path: Path, line: int) -> list[float]:
     except ValueError:
         numbers = []
     if len(numbers) < len(cells) or not np.isfinite(numbers).all():
-        raise InputError(
-            f"{path}: line {line}: is not all numbers: {' '.join(cells)[:60]}. Mend or remove it."
-        )
+        raise InputError(f"{path}: line {line}: is not all numbers: {' '.join(cells)[:60]}. Mend or remove it.")
     return numbers
 
 

@@ -57,7 +57,8 @@ def fragility(
         in_range("record-dispersion", record_dispersion, 0.01, 2)
     mces = _for_each("mce", mce_g, len(walls), 0.001, STRONGEST)
     factors = _for_each("ssf", 1.0 if shape_factor is None else shape_factor, len(walls), 0.5, 2)
-    fitted, worst = [], []
+    fitted: list[p695.Margin] = []
+    worst: list[p695.Margin] = []
     for wall, *hazard in zip(walls, mces, factors, strict=True):
         curves = wall.states["collapse"], wall.if_unconverged_collapsed or wall.states["collapse"]
         for margins, curve in zip((fitted, worst), curves, strict=True):

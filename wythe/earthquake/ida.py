@@ -55,7 +55,8 @@ class Searches:
     plan: Plan
 
     def __call__(self, sample: int, pulse: Pulse) -> Rows:
-        case, record, notes = self.case, self.records[sample % len(self.records)], {}
+        case, record = self.case, self.records[sample % len(self.records)]
+        notes: dict[float, str | None] = {}
         moving, unscaled = excitation(record, case.building, case.analysis.time_step_s), self.measure.of(record)
 
         def run(intensity: float, until: Event) -> Shaking:

@@ -1,0 +1,84 @@
+"""Shaken walls against beam theory, Housner, the static solver and their own energy."""
+
+import dynamic_checks as checks
+import numpy as np
+import pytest
+
+import wythe
+from helpers import case, tie_laws
+from wythe.fem import dynamics
+from wythe.fem.equilibrium import Descent, Outcome
+
+UNITS = pytest.mark.parametrize("units", ["rigid", "solid"])
+
+
+@UNITS
+def test_natural_periods_are_a_timoshenko_beams(units):
+    computed, expected = np.transpose(checks.periods(units))
+    assert computed == pytest.approx(expected, rel=0.005)
+
+
+@pytest.mark.parametrize(("step", "in_building"), [(0.001, False), (0.0025, True)])
+def test_an_elastic_leaf_follows_the_sum_of_a_beams_modes(step, in_building):
+    assert checks.elastic_history("rigid", step, in_building).error < 0.02
+
+
+def test_a_slow_ramp_follows_the_static_curve_and_collapses_at_its_peak():
+    curve, at_collapse, static_peak = checks.slow_ramp()
+    assert len(curve.x) > 10
+    assert curve.error < 0.02
+    assert at_collapse == pytest.approx(static_peak, rel=0.02)
+
+
+@pytest.mark.parametrize("damping", [0, 0.05, 0.3])
+def test_a_parapet_rocks_with_housners_period_whatever_the_damping(damping):
+    swings, _ = checks.free_rocking(damping)
+    assert len(swings.x) == 4
+    assert swings.error < 0.005
+
+
+def test_energy_balances_through_cracking_impacts_and_failing_ties():
+    found = checks.energy(0.0025, seconds=4)
+    assert min(found["dissipated"], found["damped"]) > 0.1 * found["work"]
+    assert found["steps_in_impacts"] < 0.1
+    assert found["unexplained"] < 0.02
+
+
+def test_a_parapet_slides_on_its_flashing_as_newmarks_block():
+    low = {"wall": {"units_long": 1, "courses": 2}, "supports": {"base": "flashing", "flashing_friction": 0.3}}
+    pulse = wythe.Record("pulse", 0.0025, np.repeat([0.0, -0.5, 0.0], [1, 80, 1]))
+    history = wythe.shake(case(low, "leaf-vertical-bending"), pulse)
+    assert history.deflection_mm[-1] == pytest.approx(0.5 * 9806.65 * 0.2**2 * (0.5 - 0.3) * 0.5 / 0.3, rel=0.02)
+
+
+def test_brittle_ties_break_and_then_the_wall_falls():
+    brittle = case(tie_laws([1.0, 2.0], [0.2, 0.0]), "veneer-strip")
+    history = wythe.shake(brittle, "kanai-tajimi:1", sa_g=0.6)
+    assert history.status == "collapsed"
+    assert history.first_tie_broken_s < history.collapse_s == history.time_s[-1]
+    assert abs(history.furthest_mm[-2]) <= 110 < abs(history.furthest_mm[-1])
+
+
+def stuck_at_call(monkeypatch, stuck):
+    calls, balance = iter(range(10**9)), Descent.balance
+
+    def sometimes(*arguments):
+        found = balance(*arguments)
+        return found._replace(outcome=Outcome.STUCK) if stuck(next(calls)) else found
+
+    monkeypatch.setattr(dynamics.Descent, "balance", sometimes)
+
+
+def test_halved_steps_keep_to_the_history(monkeypatch):
+    sine = wythe.Record("sine", 0.005, 0.2 * np.sin(np.arange(200) / 10))
+    plain = wythe.shake("veneer-strip", sine).deflection_mm
+    stuck_at_call(monkeypatch, lambda call: call % 10 == 9)
+    halved = wythe.shake("veneer-strip", sine).deflection_mm
+    assert 0 < np.abs(halved - plain).max() < 0.03 * np.abs(plain).max()
+
+
+def test_a_step_that_does_not_converge_is_a_failure_and_not_a_collapse(monkeypatch):
+    stuck_at_call(monkeypatch, lambda call: call >= 102)
+    history = wythe.shake("veneer-strip", "kanai-tajimi:1")
+    assert (history.status, history.collapse_s) == ("failed", None)
+    assert history.note.startswith("after 0.25 s: no equilibrium")

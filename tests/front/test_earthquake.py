@@ -1,0 +1,164 @@
+"""The earthquake commands, as a user runs them."""
+
+import csv
+import json
+import shutil
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import wythe
+from helpers import assert_refused, case, command, command_json, mpirun
+from wythe.cases.files import case_text
+from wythe.earthquake.plots import save_ida_plots
+
+STORED = Path(__file__).parent / "format-1-ida"
+BUILDING = {"building": {"period_s": 0.2, "height_mm": 6000, "wall_base_mm": 1796}}
+HAZARD = "--mce", 0.5, "--ratings", "Good,fair,0.2"
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    """A low wall, and a folder of two short records."""
+    folder = tmp_path_factory.mktemp("quake")
+    low = {"wall": {"units_long": 1, "courses": 12}, "ties.above_courses": [11], "ties.strength_factor.mean": 0.1}
+    low |= {"studs.positions_mm": [120], "studs.supports_mm": [0, 1000], "analysis.time_step_s": 0.01}
+    (folder / "low.toml").write_text(case_text(case(low, "veneer-strip")))
+    (folder / "records").mkdir()
+    for record in wythe.read_record("kanai-tajimi:1-2"):
+        columns = np.column_stack([record.time_s, record.acceleration_g])[200:400]
+        np.savetxt(folder / "records" / f"{record.name[-1]}.txt", columns)
+    return folder
+
+
+def table(path):
+    return list(csv.DictReader(path.read_text().splitlines()))
+
+
+def test_demand_by_hand():
+    line = "--av", 0.4, "--cc", 3, "--soil", 1, "--r", 8, "--sds", 1, "--ap", 1, "--rp", 2, "--group", "ii"
+    found = command_json("demand", "veneer-inward", *line, "--set", "building={period_s=0.2, height_mm=2408}")
+    expected = {"nehrp-1991": 0.4 * 3, "recommended": 0.4 * (1 + 0.5 * 2.75) / 2, "asce-7-16": 0.4 * 2 / 2}
+    assert {name: force["coefficient"] for name, force in found.items()} == pytest.approx(expected)
+    force, kpa = found["nehrp-1991"], 1.2 * 1940 * 9.80665 * 0.11 / 1000
+    assert (force["pressure_kpa"], force["mean_tie_force_kn"]) == pytest.approx((kpa, kpa * 2.4 * 2.408 / 24))
+    assert force["greatest_tie_force_kn"] == pytest.approx(kpa * 0.6 * 0.516)
+    assert_refused(command("demand", "veneer-inward", "--av", 0.4, "--soil", 1, "--r", 8), "building.period_s")
+    assert_refused(command("demand", "veneer-inward", "--sds", 1), "--ap")
+
+
+def test_demand_on_a_batch_counts_the_weaker_walls_and_fits_the_chance(small_batch):
+    logs = np.log(small_batch.capacities_kpa)
+    cc = np.median(small_batch.capacities_kpa) / (0.4 * 1940 * 9.80665 * 0.11e-3)
+    force = wythe.demand(small_batch.folder, av=0.4, cc=cc, group="II", overrides=BUILDING)["nehrp-1991"]
+    assert force.walls_exceeded == (6, 6)
+    expected = stats.norm.cdf(np.log(force.pressure_kpa / 1.03), logs.mean(), logs.std())
+    assert force.exceedance_probability == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_scaled_record_is_written_so_that_it_reads_back(files, tmp_path):
+    source = files / "records" / "1.txt"
+    assert_refused(command("record", source), "1.txt", "--unit")
+    (found,) = command_json("record", source, "--unit", "g", "--sa", 2, "--period", 0.3, "--out", tmp_path)[
+        "components"
+    ]
+    assert (found["points"], found["step_s"]) == (200, 0.01)
+    assert wythe.read_record(tmp_path / "1-txt.csv")[0].spectrum([0.3]) == pytest.approx([2], rel=1e-5)
+    assert float(table(tmp_path / "spectrum.csv")[0]["sa_g"]) == pytest.approx(found["scale"] * found["peak_g"], 1e-5)
+
+
+def test_shake_writes_its_history_and_an_animation_in_seconds(files, tmp_path):
+    line = files / "low.toml", files / "records" / "1.txt", "--unit", "g", "--sa", 8, "--out", tmp_path
+    found, history = command_json("shake", *line), table(tmp_path / "history.csv")
+    assert (found["status"], found["collapse_s"]) == ("collapsed", float(history[-1]["time_s"]))
+    assert abs(float(history[-1]["furthest_mm"])) == found["peak_displacement_mm"]
+    sets = ElementTree.parse(tmp_path / "wall.pvd").findall(".//DataSet[@name='bricks']")
+    times = [float(entry.get("timestep")) for entry in sets]
+    assert np.all(np.diff(times) > 0)
+    assert times[-1] == found["collapse_s"]
+    assert all((tmp_path / entry.get("file")).exists() for entry in sets)
+
+
+def test_ida_resumes_under_mpirun_to_the_same_bytes_and_its_brackets_replay(files, tmp_path):
+    line = "ida", files / "low.toml", files / "records", "--unit", "g", "--precision", 0.2, "--period", 0.3
+    command_json(*line, "--out", tmp_path / "a", "--jobs", 1)
+    found = command_json(*line, "--out", tmp_path / "a", "--walls", 2, launcher=mpirun(2))
+    assert (found["samples"], found["collapsed"], found["measure"]) == (4, 4, "Sa(0.3 s)")
+    records = [wythe.read_record(path, unit="g")[0] for path in sorted((files / "records").iterdir())]
+    wythe.ida(files / "low.toml", records, out=tmp_path / "b", walls=2, precision=0.2, period_s=0.3)
+    for name in ("samples.csv", "runs.csv"):
+        assert (tmp_path / "a" / name).read_bytes() == (tmp_path / "b" / name).read_bytes()
+    row = table(tmp_path / "a" / "samples.csv")[3]
+    for end, status in (("low", "survived"), ("high", "collapsed")):
+        at = float(row[f"collapse_{end}_g"])
+        assert wythe.shake(files / "low.toml", records[1], sa_g=at, period_s=0.3, sample=3).status == status
+    changed = [records[0], wythe.Record(records[1].name, 0.01, records[1].acceleration_g[::-1])]
+    with pytest.raises(wythe.InputError, match=r"ida\.records\.1: is"):
+        wythe.ida(files / "low.toml", changed, out=tmp_path / "b", precision=0.2, period_s=0.3)
+
+
+def test_a_stored_ida_of_format_1_opens():
+    found = command_json("summary", STORED)
+    middles = [
+        np.log(float(r["collapse_low_g"]) * float(r["collapse_high_g"])) / 2 for r in table(STORED / "samples.csv")
+    ]
+    assert found["states"]["collapse"]["median_g"] == pytest.approx(np.exp(np.mean(middles)), rel=0.005)
+
+
+def test_a_verdict_that_hangs_on_unconverged_runs_is_undecided(tmp_path):
+    folder = shutil.copytree(STORED, tmp_path / "ida")
+    hazard = {"mce_g": 0.25, "ratings": ["good"] * 3}
+    assert wythe.fragility(folder, **hazard).group.passes
+    (folder / "samples.csv").write_text((STORED / "samples.csv").read_text().replace(",0,\n", ",1,0.1\n", 2))
+    found = wythe.fragility(folder, **hazard)
+    assert (found.walls[0].margin.passes, found.group.passes, found.walls[0].unconverged_runs) == (None, None, 2)
+
+
+def test_an_ida_that_has_no_samples_yet_opens(tmp_path):
+    folder = shutil.copytree(STORED, tmp_path / "ida", ignore=shutil.ignore_patterns("*.csv"))
+    (wall,) = wythe.fragility(folder).walls
+    assert (wall.samples, wall.states["collapse"].median_g) == (0, None)
+    save_ida_plots(wall, folder)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "record,collapse_sa_g\na,1.0\nb,2.0\nc,4.0\nd,>5\n",
+        "IDA of a parapet\n\nGM;Sa (g);Collapsed\n1;1,0;Yes\n2;2,0;Yes\n3;4,0;Yes\n4;5,0;No\nMedian;2,0;\n",
+        "SCT [m/s2]\tscale factor\tstatus\n9.80665\t1\t1\n19.6133\t2\t1\n39.2266\t3\t1\n49.03325\t3\t0\n",
+    ],
+)
+def test_another_programs_table_with_a_wall_that_never_collapsed(tmp_path, text):
+    (tmp_path / "table.csv").write_text(text)
+    (wall,) = wythe.fragility(tmp_path / "table.csv").walls
+    dispersion, _, median = stats.lognorm.fit(stats.CensoredData([1, 2, 4], right=[5]), floc=0)
+    assert (wall.collapsed, wall.survived) == (3, 1)
+    assert (wall.states["collapse"].median_g, wall.states["collapse"].dispersion) == pytest.approx(
+        (median, dispersion), 1e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("record,Sa\na,1\n", "--unit"), ("record,Sa (g)\na,1\nb,\n", "line 3"), ("PGA (g),Sa (g)\n1,2\n", "--column")],
+)
+def test_a_table_that_leaves_something_open_is_refused(tmp_path, text, words):
+    (tmp_path / "table.csv").write_text(text)
+    with pytest.raises(wythe.InputError, match=words):
+        wythe.fragility(tmp_path / "table.csv")
+
+
+def test_the_evaluation_by_hand_and_in_a_report_beside_a_wind_batch(small_batch, tmp_path):
+    (path := tmp_path / "<b>.csv").write_text("Sa (g)\n" + "\n".join(map(str, np.exp([-0.4, 0.4]))))
+    margin = command_json("fragility", path, *HAZARD, "--ssf", 1.1)["walls"][0]["margin"]
+    total = (0.4**2 + 0.2**2 + 0.35**2 + 0.2**2) ** 0.5
+    assert margin["collapse_probability"] == pytest.approx(stats.norm.cdf(-np.log(1.1 / 0.5) / total))
+    assert_refused(command("fragility", path, "--mce", 0.5), "--ratings")
+    done = command("report", STORED, small_batch.folder, path, *HAZARD, "--ssf", 1.1, "--out", tmp_path, "--json")
+    page = Path(json.loads(done.stdout)["report"]).read_text()
+    for words in ("Verdict under wind", f"{margin['collapse_probability']:.1%}", "performance group", "&lt;b&gt;.csv"):
+        assert words in page

@@ -1,0 +1,51 @@
+"""Spectra, scaling and artificial motions."""
+
+import eqsig
+import numpy as np
+import pytest
+from scipy import signal
+
+import wythe
+from wythe.earthquake.scaling import target_intensity
+from wythe.seismic.building import excitation
+from wythe.seismic.spectra import measure_at
+from wythe.seismic.synthetic import stationary
+
+RECORD = wythe.read_record("kanai-tajimi:3")[0]
+
+
+@pytest.mark.parametrize("damping", [0.02, 0.05])
+def test_spectra_are_eqsigs(damping):
+    periods, fine = np.geomspace(0.02, 8, 25), np.arange(0, 20, 0.001)  # eqsig looks for peaks only at its points
+    motion = np.interp(fine, RECORD.time_s, RECORD.acceleration_g)
+    expected = eqsig.sdof.pseudo_response_spectra(motion, 0.001, periods, damping)[2]
+    assert RECORD.spectrum(periods, damping) == pytest.approx(expected, rel=0.01)
+
+
+def test_a_sudden_steady_acceleration_overshoots_as_the_closed_form_says():
+    overshoot = 1 + np.exp(-0.05 * np.pi / np.sqrt(1 - 0.05**2))
+    spectrum = wythe.Record("step", 0.01, np.ones(300)).spectrum([0, 0.2, 1.0])
+    assert spectrum == pytest.approx([1, overshoot, overshoot], rel=1e-3)
+
+
+def test_artificial_motions_have_the_kanai_tajimi_spectrum_and_follow_their_seed():
+    frequency, power = signal.welch(stationary(1, 2**19, 0.01).acceleration_g, fs=100, nperseg=512, detrend=False)
+    ratio = (2 * np.pi * frequency / 15.6) ** 2
+    expected = 2 * 0.01 * (1 + 4 * 0.64**2 * ratio) / ((1 - ratio) ** 2 + 4 * 0.64**2 * ratio)
+    assert power[1:-1] == pytest.approx(expected[1:-1], rel=0.1)
+    two, three = wythe.read_record("kanai-tajimi:2-3")
+    assert np.array_equal(three.acceleration_g, RECORD.acceleration_g)
+    assert abs(np.corrcoef(two.acceleration_g, three.acceleration_g)[0, 1]) < 0.2
+
+
+def test_a_target_spectrum_gives_its_geometric_mean_over_the_range(tmp_path):
+    periods = np.geomspace(0.1, 5, 200)
+    np.savetxt(tmp_path / "target", np.column_stack([periods, 9.80665 / periods]), header="T (s), Sa (m/s2)")
+    assert target_intensity(tmp_path / "target", measure_at((0.5, 2.0))) == pytest.approx(1.0, rel=1e-3)
+    with pytest.raises(wythe.InputError, match="covers only"):
+        target_intensity(tmp_path / "target", measure_at((0.05, 2.0)))
+
+
+def test_what_is_too_quick_for_the_time_step_does_not_pass_for_a_steady_push():
+    hum = wythe.Record("hum", 0.001, np.cos(2 * np.pi * np.arange(1001) / 10))
+    assert np.abs(excitation(hum, None, 0.01).at_base[1:99]).max() < 1e-6
