@@ -1,19 +1,12 @@
-"""What a wall and a factorisation cost on one core; updates docs/verification.md. Run it on an idle machine.
+"""What a factorisation costs, and how cost grows with a wall; updates docs/performance.md. Use an idle machine."""
 
-The unit is one LAPACK banded Cholesky factorisation of 3,584 unknowns and half-bandwidth 133, timed between the walls.
-"""
-
-import resource
-import time
 import tracemalloc
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
-from study import put_table
+from study import put_table, seconds, unit
 
 import wythe
 from wythe.cases.sampling import Sample
@@ -21,26 +14,7 @@ from wythe.fem.cholesky import Cholesky
 from wythe.fem.mesh import mesh_of
 from wythe.fem.pushover import push
 from wythe.stochastic.draws import Draws
-from wythe.walls import one_thread, settings_of, warm_up
-
-
-def seconds(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:
-    began = time.perf_counter()
-    result = call(*arguments, **options)
-    return time.perf_counter() - began, result
-
-
-def unit() -> float:
-    band = np.full((134, 3584), 0.01, order="F")
-    band[0] = 10
-    return np.mean([seconds(lapack.dpbtrf, band.copy("F"), lower=1, overwrite_ab=1)[0] for _ in range(5)])
-
-
-def walls(case: wythe.Case, count: int) -> tuple[object, ...]:
-    warm_up(case)
-    one, wall = np.mean([(unit(), seconds(wythe.solve, case, sample=n)[0]) for n in range(count)], axis=0)
-    memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    return case.analysis.units, count, f"{wall:.2f}", f"{1000 * one:.1f}", f"{wall / one:,.0f}", f"{memory:.0f}"
+from wythe.walls import one_thread, settings_of
 
 
 def per_iteration(units_long: int) -> tuple[float, float]:
@@ -62,15 +36,8 @@ def per_iteration(units_long: int) -> tuple[float, float]:
 def factorisations(case: wythe.Case) -> list[tuple[object, ...]]:
     """The elastic stiffness, factorised whole and solved once, in each way that installs from wheels."""
     wall = Sample(case, Draws(1, 0)).wall()
-    assembly, values = wall.mesh.assembly, wall.structure.elastic_values
-    order = np.argsort(assembly.diagonal)
-    columns, rows = (order[places] for places in np.divmod(assembly.keys, assembly.size))
-    half = sparse.csc_array((values, (rows, columns)))
-    matrix, load, ours = (
-        (half + half.T - sparse.diags_array(half.diagonal())).tocsc(),
-        wall.dead_load,
-        Cholesky(assembly.fronts),
-    )
+    assembly, values, matrix = wall.mesh.assembly, wall.structure.elastic_values, wall.structure.elastic_matrix()
+    load, ours = wall.dead_load, Cholesky(assembly.fronts)
     ours.factorise(2 * values)
     timings = {"Multifrontal (ours)": (seconds(ours.factorise, values)[0], seconds(ours.solve, load)[0])}
     options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
@@ -92,11 +59,10 @@ def factorisations(case: wythe.Case) -> list[tuple[object, ...]]:
 if __name__ == "__main__":
     rigid, solid = (wythe.load_case("veneer-inward", {"analysis.units": units}) for units in ("rigid", "solid"))
     with one_thread():
-        header = "Units", "Walls", "Seconds a wall", "Cholesky unit (ms)", "Cholesky units a wall", "Peak memory (MB)"
-        put_table("verification.md", "cost", header, [walls(rigid, 40), walls(solid, 2)])
+        wythe.solve(rigid)  # compiles the kernels
         header = "Units", "Unknowns", "Method", "Factorise (Cholesky units)", "Solve"
-        put_table("verification.md", "factorisations", header, factorisations(rigid) + factorisations(solid))
+        put_table("performance.md", "factorisations", header, factorisations(rigid) + factorisations(solid))
         short, long = per_iteration(10), per_iteration(100)
         columns = zip(("10 units", "100 units", "Ratio"), (short, long, np.divide(long, short)), strict=True)
         rows = [(name, f"{cost:.3g}", f"{memory:.3g}") for name, (cost, memory) in columns]
-        put_table("verification.md", "length", ("Length", "Cholesky units an iteration", "Memory (MB)"), rows)
+        put_table("performance.md", "length", ("Length", "Cholesky units an iteration", "Memory (MB)"), rows)

@@ -21,6 +21,15 @@ def examples() -> None:
     put_table("real-walls.md", "examples", ("Case", "`peaked`", "`no_peak`", "`failed`", "Mean (kPa)", "COV"), rows)
 
 
+def panel() -> None:
+    rows = []
+    for units in ("rigid", "solid"):
+        wall = wythe.solve(wythe.load_case("panel-two-way", {"analysis.units": units}), sample=0)
+        elastic = wall.deflection_mm[1] / wall.pressure_kpa[1]
+        rows.append((units, f"{elastic:.4f}", f"{wall.cracking_pressure_kpa:.2f}", f"{wall.peak_pressure_kpa:.2f}"))
+    put_table("real-walls.md", "panel", ("Wall 0", "Elastic (mm per kPa)", "Cracking (kPa)", "Peak (kPa)"), rows)
+
+
 def lengths() -> None:
     rows = []
     for units in (1, 2, 4, 7, 10):
@@ -38,4 +47,5 @@ def lengths() -> None:
 
 if __name__ == "__main__":
     examples()
+    panel()
     lengths()

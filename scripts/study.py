@@ -1,13 +1,17 @@
-"""What the study scripts share: where batches go, and how a table gets into the docs.
+"""What the study scripts share: where batches go, how things are timed, and how a table gets into the docs.
 
 A page marks a table with `<!-- table: NAME -->` and `<!-- end -->`. Batches resume, so a script that was
 stopped goes on where it was. Delete runs/studies after changing the code.
 """
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
+
+import numpy as np
+from scipy.linalg import lapack
 
 import wythe
 
@@ -29,6 +33,20 @@ def batch(case: str, samples: int, variant: str = "", overrides: Mapping[str, An
     """A batch with seed 1 on all cores. `variant` names the overrides in its folder."""
     out = RUNS / re.sub(r"[^\w.]+", "-", f"{case} {variant} {samples}")
     return wythe.run(wythe.load_case(case, overrides), samples=samples, seed=1, out=out, jobs=None)
+
+
+def seconds(call: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:
+    """How long a call takes, and what it gives."""
+    began = time.perf_counter()
+    result = call(*arguments, **options)
+    return time.perf_counter() - began, result
+
+
+def unit() -> float:
+    """The seconds for one LAPACK banded Cholesky factorisation of 3,584 unknowns and half-bandwidth 133."""
+    band = np.full((134, 3584), 0.01, order="F")
+    band[0] = 10
+    return np.mean([seconds(lapack.dpbtrf, band.copy("F"), lower=1, overwrite_ab=1)[0] for _ in range(5)])
 
 
 def put_table(page: str, name: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

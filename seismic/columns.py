@@ -9,7 +9,7 @@ from wythe.cases.errors import InputError
 from wythe.materials.arrays import Floats
 from wythe.seismic.reading import NUMBER, Stated, check_count, to_numbers, units_in
 
-_UNEVEN = 0.3  # of a step; times that were rounded as they were written stay closer than this to an even grid
+_UNEVEN = 0.45  # of a step; times that were rounded as they were written stay closer than this to even
 _STATED_STEP = re.compile(rf"\b(?:dt|time step|step_s)\s*[=:]\s*({NUMBER})(?![\d.]|,\d)(?!\s*ms)", re.IGNORECASE)
 _STATED_COUNT = re.compile(r"\b(?:npts|number of points)\s*[=:]\s*(\d+)", re.IGNORECASE)
 
@@ -20,9 +20,9 @@ def read_columns(lines: list[str], path: Path) -> list[Stated]:
     if rows.shape[1] > 2:
         fix = "Give one column of accelerations, or times and accelerations"
         raise InputError(f"{path}: has {rows.shape[1]} columns, and is neither PEER AT2 nor GeoNet. {fix}.")
-    if other := re.search(r"(?<![a-z])(vel(ocity)?|disp(lacement)?)(?![a-z])", heading, re.IGNORECASE):  # noqa: SIM102
-        if "acc" not in heading.lower():
-            raise InputError(f"{path}: its heading says {other[1]}. Give a file of accelerations.")
+    other = re.search(r"(?<![a-z])(vel(ocity)?|disp(lacement)?)(?![a-z])", heading, re.IGNORECASE)
+    if other and "acc" not in heading.lower():
+        raise InputError(f"{path}: its heading says {other[1]}. Give a file of accelerations.")
     if count := _STATED_COUNT.search(heading):
         check_count(path, "values", len(rows), int(count[1]))
     step = float(stated[1]) if (stated := _STATED_STEP.search(heading)) else None
@@ -76,8 +76,9 @@ def _unit_of(heading: str) -> str | None:
 def _step_of(times: Floats, path: Path) -> float:
     step = float(times[-1] - times[0]) / (len(times) - 1)
     off = np.abs(times - times[0] - step * np.arange(len(times)))
-    if not step > 0 or off.max() > _UNEVEN * step:
-        at = times[np.argmax(np.abs(np.diff(times) - step))]
+    slips = np.abs(np.diff(times) - step)
+    if not step > 0 or max(off.max(), slips.max()) > _UNEVEN * step:
+        at = times[np.argmax(slips)]
         fix = "Put times first, and resample the record if its step varies"
         raise InputError(f"{path}: the first column does not rise in equal steps, after {at:g}. {fix}.")
     return float(f"{step:.9g}")

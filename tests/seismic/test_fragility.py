@@ -20,7 +20,7 @@ def wall_with(thresholds, stuck=(0, 0)):
             return Shaking("failed")
         events = {state: 1.0 for state, at in zip(STATES, thresholds, strict=True) if intensity >= at}
         if until != "collapse" and until in events:
-            return Shaking("stopped", events={s: 1.0 for s in STATES[: STATES.index(until) + 1]})
+            return Shaking("stopped", events=dict.fromkeys(STATES[: STATES.index(until) + 1], 1.0))
         return Shaking("collapsed" if "collapse" in events else "survived", events=events)
 
     return shake

@@ -56,6 +56,8 @@ def fragility(
     if record_dispersion is not None:
         in_range("record-dispersion", record_dispersion, 0.01, 2)
     mces = _for_each("mce", mce_g, len(walls), 0.001, STRONGEST)
+    if np.size(mce_g) == 1 and len(measures := sorted({wall.measure for wall in walls if wall.measure})) > 1:
+        raise InputError(f"--mce: is given once, for intensities in {' and '.join(measures)}. Give it for each wall.")
     factors = _for_each("ssf", 1.0 if shape_factor is None else shape_factor, len(walls), 0.5, 2)
     fitted: list[p695.Margin] = []
     worst: list[p695.Margin] = []

@@ -36,6 +36,7 @@ _TABLE = Vocabulary(
     measured=("intensity",),
     units={"intensity": UNITS},
     example='Head a column "Collapse intensity (g)".',
+    prose=False,
 )
 _COLLAPSED = dict.fromkeys(("yes", "y", "true", "1", "collapsed", "collapse"), True)
 _COLLAPSED |= dict.fromkeys(("no", "n", "false", "0", "survived", "no collapse"), False)
@@ -84,6 +85,8 @@ def open_ida(folder: Path) -> Fragility:
         doubts.append(f"{unconverged} runs did not converge, and count as neither survival nor collapse; see runs.csv.")
     if len(rows) < manifest["samples"]:
         doubts.append(f"Only {len(rows)} of {manifest['samples']} samples are done, and the quick ones end first.")
+    if case.studs and case.studs.strength_mpa:
+        doubts.append("Studs stay whole whatever their strength. Check their stress with `wythe shake`.")
     title = case.title or folder.resolve().name
     totals = len(rows), counts[0], counts[1], counts[2], unconverged
     return Fragility(str(folder), title, measure, *totals, states, worst, warnings=tuple(doubts), case=case)

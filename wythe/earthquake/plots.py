@@ -27,7 +27,7 @@ def draw_fragility(axes: Axes, wall: Fragility) -> None:
         axes.plot(intensities, adjusted.cdf(intensities), "--", color=INK, label="Collapse, by FEMA P695")
         axes.plot(margin.mce_g, margin.collapse_probability, "o", color=INK, label="Maximum considered")
     axes.set(xlabel=f"{wall.measure or 'Intensity'} (g)", ylabel="Probability", xlim=(0, intensities[-1]), ylim=(0, 1))
-    axes.legend(frameon=False, fontsize="small", loc="lower right")
+    axes.legend(frameon=False, fontsize="small", loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=2)
 
 
 def draw_curve(axes: Axes, curve: Curve, intensities: np.ndarray, colour: str, label: str) -> None:

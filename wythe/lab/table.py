@@ -21,6 +21,7 @@ class Vocabulary(NamedTuple):
     measured: tuple[str, ...]  # the roles of which a table must have one
     units: dict[str, dict[str, float]]  # by role
     example: str
+    prose: bool = True  # whether a row with only a first cell is a remark, and not a result that lacks its value
 
 
 _MISSING = ("", "-", "\u2013", "\u2014", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none")
@@ -114,7 +115,7 @@ def read_table(path: Path, sheet: str | None, units: list[str], decimal: str | N
     for line, cells in body:
         if any(cell != "" for cell in cells[len(headings) :]):
             raise InputError(f"{path}: line {line}: has more cells than the header. With decimal commas, separate by ;")
-        if _is_remark(cells, columns) or cells == rows[start][1]:
+        if _is_remark(cells, kind.prose and len(columns) > 1) or cells == rows[start][1]:
             table.notes.append(f"Line {line} was passed over, as a statistic, a remark or a repeated header.")
         else:
             table.rows.append((line, cells + [""] * (len(headings) - len(cells))))
@@ -140,12 +141,12 @@ def _is_unit_row(cells: list[Cell], kind: Vocabulary) -> bool:
     return not any(map(_is_numeric, cells)) and any(words & units.keys() for units in kind.units.values())
 
 
-def _is_remark(cells: list[Cell], columns: list[Column]) -> bool:
+def _is_remark(cells: list[Cell], prose: bool) -> bool:
     """A row that sums up the others, or that is one piece of prose."""
     filled = [cell for cell in cells if cell != ""]
     if isinstance(filled[0], str) and (_STATISTIC.match(filled[0]) or filled[0].startswith("#")):
         return filled[0].lower() not in _MISSING
-    return len(columns) > 1 and len(filled) == 1 and cells[0] != "" and not _is_numeric(cells[0])
+    return prose and len(filled) == 1 and cells[0] != "" and not _is_numeric(cells[0])
 
 
 def _find_header(rows: list[Row], kind: Vocabulary) -> tuple[int, int]:
