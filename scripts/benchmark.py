@@ -13,7 +13,6 @@ import time
 from pathlib import Path
 
 import numpy as np
-from opensees_wall import Model, Solver
 from study import put_table, seconds, unit
 
 import wythe
@@ -80,6 +79,8 @@ def walls(folder: Path) -> float:
 
 
 def push_in_opensees(sample: int) -> tuple[bool, float]:
+    from opensees_wall import Model, Solver  # here, since OpenSees upsets a process that uses MPI
+
     return Model(Sample(CASE, Draws(1, sample))).push(Solver())
 
 

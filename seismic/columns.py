@@ -10,6 +10,9 @@ from wythe.materials.arrays import Floats
 from wythe.seismic.reading import NUMBER, Stated, check_count, to_numbers, units_in
 
 _UNEVEN = 0.45  # of a step; times that were rounded as they were written stay closer than this to even
+# A row is all numbers, or starts as one does, so that a spoilt first row is not taken for a heading.
+_ROW = re.compile(r"(?=.*\d)[\d\s.,;|+eEdD-]+$|[+-]?(0|\d*[.,]\d+)[\s,;|]|[+-]?(?i:nan|inf)\b|#(N/A|[A-Z/0]+[!?])$")
+_COMMENT = re.compile(r"%|#(?!N/A|[A-Z/0]+[!?]$)")  # but not a spreadsheet's #N/A
 _STATED_STEP = re.compile(rf"\b(?:dt|time step|step_s)\s*[=:]\s*({NUMBER})(?![\d.]|,\d)(?!\s*ms)", re.IGNORECASE)
 _STATED_COUNT = re.compile(r"\b(?:npts|number of points)\s*[=:]\s*(\d+)", re.IGNORECASE)
 
@@ -33,16 +36,12 @@ def read_columns(lines: list[str], path: Path) -> list[Stated]:
 
 def split_columns(lines: list[str], path: Path) -> tuple[str, Floats]:
     """The text above the numbers, and the numbers as rows."""
-    heading: list[str] = []
-    body: list[tuple[int, str]] = []
-    for number, line in enumerate((line.replace('"', "").replace("\u2212", "-").strip() for line in lines), 1):
-        if line.strip(",; \t") and line[0] not in "#%" and (body or re.fullmatch(r"[\d\s.,;|+eEdD-]+", line)):
-            if body or re.search(r"\d", line):
-                body.append((number, line.rstrip(",;")))
-        elif not body:
-            heading.append(line)
+    cleaned = (line.replace('"', "").replace("\u2212", "-").strip() for line in lines)
+    filled = [(number, line.rstrip(",;")) for number, line in enumerate(cleaned, 1) if line.strip(",; \t-")]
+    start = next((at for at, (_, line) in enumerate(filled) if _ROW.match(line)), len(filled))
+    body = [(number, line) for number, line in filled[start:] if not _COMMENT.match(line)]
     if len(body) < 2:
-        raise InputError(f"{path}: has no rows of numbers. Give a PEER AT2 or GeoNet file, or one or two columns.")
+        raise InputError(f"{path}: has no rows of numbers alone. Give PEER AT2, GeoNet, or one or two columns.")
     comma = _is_decimal_comma([line for _, line in body], path)
     cells = [(n, re.split(r"\s*[,;|]\s*|\s+", line.replace(",", ".") if comma else line)) for n, line in body]
     rows = [to_numbers(row, path, number) for number, row in cells]
@@ -50,7 +49,7 @@ def split_columns(lines: list[str], path: Path) -> tuple[str, Floats]:
         if len(row) != len(rows[0]):
             found = f"has {len(row)} numbers, but line {cells[0][0]} has {len(rows[0])}"
             raise InputError(f"{path}: line {number}: {found}. Make the rows alike, and put # before a note.")
-    return "\n".join(heading), np.array(rows)
+    return "\n".join(line for _, line in filled[:start]), np.array(rows)
 
 
 def _is_decimal_comma(lines: list[str], path: Path) -> bool:
@@ -67,7 +66,7 @@ def _unit_of(heading: str) -> str | None:
     """A unit counts only where it labels the values. That of a peak, say, need not be theirs."""
     lines = [line for line in heading.splitlines() if line.strip()]
     labels = [line for line in lines if re.search(r"\bunits?\b", line, re.IGNORECASE)]
-    labels += [line for line in lines[-1:] if re.search(r"acc|[(\[]|_g\b", line, re.IGNORECASE)]
+    labels += [line for line in lines[-1:] if re.search(r"acc|[(\[]|_g\b|^s(ec)?\b", line, re.IGNORECASE)]
     figures = r"peak|pga|max|scale|[\d%]\s*[(\[]?\s*g\b|\bg\s*[=*/]|[*/]\s*g\b|\b10\s*\^|e-\d|\bmilli|\bmicro"
     units = {unit for line in labels if not re.search(figures, line, re.IGNORECASE) for unit in units_in(line)}
     return units.pop() if len(units) == 1 else None

@@ -81,9 +81,7 @@ class LabTable:
         if len(readings) > 1:
             raise self.error(f"{column.heading}: {cell} could be read two ways. Give --decimal point or comma.", row)
         if (value := next(iter(readings), None)) is None:
-            raise self.error(
-                f"{column.heading}: {cell[:40]} is not a number. Write the number alone, or leave it empty.", row
-            )
+            raise self.error(f"{column.heading}: {cell[:40]} is not a number. Write the number alone.", row)
         return value
 
     def _scale(self, column: Column) -> float:
