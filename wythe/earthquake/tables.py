@@ -82,5 +82,6 @@ def force_rows(force: CodeForce) -> Table:
         count = " to ".join(map(str, sorted(set(force.walls_exceeded))))
         rows.append(("walls exceeded", "{} (95%: {:.1%} to {:.1%})".format(count, *force.exceeded_share_interval)))
     if force.exceedance_probability is not None:
-        rows.append(("chance of exceeding", f"{force.exceedance_probability:.2g}, by the fitted lognormal"))
+        beyond = ", extrapolated beyond the weakest wall" * (force.walls_exceeded == (0, 0))
+        rows.append(("chance of exceeding", f"{force.exceedance_probability:.2g}, by the fitted lognormal{beyond}"))
     return rows
