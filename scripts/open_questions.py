@@ -16,7 +16,7 @@ from wythe.stochastic import limit_state
 
 WALLS, RESAMPLES, TARGET = 200, 2000, 3.7
 STRAIGHT = "veneer-inward", "veneer-outward"
-FACTORS = dict(zip(PUBLISHED, ([0.5, 0.65, 0.8], [0.35, 0.5, 0.65], [0.9, 1.1, 1.3], [0.7, 0.9, 1.1]), strict=True))
+FACTORS = dict(zip(PUBLISHED, ([0.5, 0.65, 0.8], [0.28, 0.35, 0.5], [1.1, 1.7, 2.8], [0.4, 0.7, 1.1]), strict=True))
 
 
 def swept(case: str, name: str, vary: dict, fixed: dict | None = None) -> tuple[wythe.Results, ...]:
@@ -31,7 +31,7 @@ def swept(case: str, name: str, vary: dict, fixed: dict | None = None) -> tuple[
 def with_interval(estimate: Callable[[np.ndarray], float], form: str = ".2f") -> str:
     """An estimate from the walls of these numbers, and its 95% percentile bootstrap interval."""
     resampled = np.random.default_rng(0).integers(WALLS, size=(RESAMPLES, WALLS))
-    low, high = np.quantile([estimate(walls) for walls in resampled], [0.025, 0.975])
+    low, high = np.quantile([estimate(walls) for walls in resampled], [0.025, 0.975], method="nearest")
     return f"{estimate(np.arange(WALLS)):{form}} ({low:{form}} to {high:{form}})"
 
 
@@ -42,13 +42,14 @@ def chances(results: wythe.Results, wind: str, factor: float = 1.0) -> np.ndarra
 
 
 def meeting_target(values: np.ndarray, by_value: list[np.ndarray], form: str = ".2f") -> str:
-    """The value at which beta is the target, from each wall's chance at each value; nan if outside them."""
+    """The value at which beta is the target, from each wall's chance at each value; 0 or inf if outside them."""
     table = np.array(by_value)
 
     def crossing(walls: np.ndarray) -> float:
         betas = stats.norm.isf(table[:, walls].mean(axis=1))
         order = np.argsort(betas)
-        return np.exp(np.interp(TARGET, betas[order], np.log(values)[order], np.nan, np.nan))
+        outside = (-np.inf, np.inf) if order[0] < order[-1] else (np.inf, -np.inf)
+        return np.exp(np.interp(TARGET, betas[order], np.log(values)[order], *outside))
 
     return with_interval(crossing, form)
 
