@@ -78,7 +78,8 @@ def offset_ties() -> None:
 def tie_strength() -> None:
     rows = []
     for case, factors in FACTORS.items():
-        points, tested = swept(case, "strength", {"ties.strength_factor.mean": factors}), batch(case, WALLS)
+        further = {"analysis.deflection_limit_mm": 200}  # the strongest ties peak late
+        points, tested = swept(case, "strength", {"ties.strength_factor.mean": factors}, further), batch(case, WALLS)
         ties, inward = tested.case.ties, "inward" in case
         rated = ties.rated_compression_kn if inward else ties.rated_tension_kn
         peak = max((ties.compression if inward else ties.tension).force_kn)
