@@ -26,7 +26,7 @@ from wythe.store.manifest import Claim
 from wythe.walls import one_thread
 
 CASE, PAGE = wythe.load_case("veneer-inward"), "performance.md"
-COMPARED, SCALING, HANDED_OUT = 10, 600, 2000  # walls
+COMPARED, SCALING, HANDED_OUT = 10, 500, 2000  # walls
 PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 WYTHE, MPIRUN = (shutil.which(name, path=PATH) for name in ("wythe", "mpirun"))
 
@@ -100,7 +100,8 @@ def command(*line: object, **variables: str) -> tuple[float, str]:
 
 def ranks(folder: Path, wall: float) -> None:
     line = WYTHE, "run", "veneer-inward", "--samples", SCALING, "--out"
-    one, two = (command(MPIRUN, "-n", count, *line, folder / f"ranks-{count}")[0] for count in (1, 2))
+    times = [command(MPIRUN, "-n", count, *line, folder / f"ranks-{n}")[0] for n, count in enumerate((1, 2, 2, 1))]
+    one, two = np.mean(times[::3]), np.mean(times[1:3])  # in that order, a drift in the machine's speed cancels
     handing = float(command(MPIRUN, "-n", 2, sys.executable, __file__, folder / "handed-out")[1])
     rows = [
         (f"{SCALING} walls on one rank, and on two", f"{one:.1f} s and {two:.1f} s"),

@@ -19,11 +19,18 @@ from wythe.fem.wall import GRAVITY, Wall
 class Solver(NamedTuple):
     system: tuple = ("SparseSYM",)
     algorithm: tuple = ("KrylovNewton", "-maxDim", 20)
-    iterations: int = 60
+    iterations: int = 30
     longest_mm: float = 2.0
 
 
-_SHORTEST_MM = 0.02
+_SHORTEST_MM = 0.03
+# Where the wall snaps, short steps find nothing. These are tried in turn: mm, the algorithm, and its iterations.
+_JUMPS = (
+    (0.3, Solver().algorithm, 100),
+    (1.0, Solver().algorithm, 100),
+    (0.5, ("ModifiedNewton", "-initial"), 4000),
+    (2.0, ("ModifiedNewton", "-initial"), 4000),
+)
 _STIFF = 1e4, 1e6, 1e6, 1e8, 1e8, 1e8  # A, E, G, J, Iy, Iz of an arm to a tie or a pivot
 
 
@@ -113,8 +120,10 @@ class Model:
         ops.constraints("Plain")
         ops.numberer("RCM")
         ops.system(*solver.system)
-        allowed = self.analysis.tolerance * weight * len(self.halves) ** 0.5
-        ops.test("NormUnbalance", 50 * allowed, solver.iterations)  # its norm mixes N with N mm, on arms of 50 mm
+        self.allowed = (
+            50 * self.analysis.tolerance * weight * len(self.halves) ** 0.5
+        )  # its norm has N mm, on 50 mm arms
+        ops.test("NormUnbalance", self.allowed, solver.iterations)
         ops.algorithm(*solver.algorithm)
         ops.integrator("LoadControl", 1.0)
         ops.analysis("Static")
@@ -123,23 +132,22 @@ class Model:
         self.load(2, 0.0, 0.0, -1e-3 * bond.half_size[0] * bond.half_size[1])
         return self.follow(self.halves[bond.halves_at(bond.length / 2, bond.height / 2)[0]], solver)
 
+    def attempt(self, control: int, step: float, algorithm: tuple, iterations: int) -> bool:
+        ops.integrator("DisplacementControl", control, 3, -step)
+        ops.algorithm(*algorithm)
+        ops.test("NormUnbalance", self.allowed, iterations)
+        return ops.analyze(1) == 0
+
     def follow(self, control: int, solver: Solver) -> tuple[bool, float]:
-        """Steps grow while they converge and are halved when not. The shortest is tried in other ways too."""
-        others = ("KrylovNewton", "-iterate", "initial", "-maxDim", 40), ("NewtonLineSearch", 0.8)
+        """Steps grow while they converge and are halved when not. If the shortest fails too, it jumps."""
         step, travel, highest = 0.25, 0.0, 0.0
         while travel < self.analysis.deflection_limit_mm:
-            ops.integrator("DisplacementControl", control, 3, -step)
-            converged = ops.analyze(1) == 0
-            if not converged and step > _SHORTEST_MM:
-                step /= 2
-                continue
-            for algorithm in () if converged else others:
-                ops.algorithm(*algorithm)
-                if converged := ops.analyze(1) == 0:
+            if not self.attempt(control, step, solver.algorithm, solver.iterations):
+                if step > _SHORTEST_MM:
+                    step /= 2
+                    continue
+                if not (step := next((jump[0] for jump in _JUMPS if self.attempt(control, *jump)), 0.0)):
                     break
-            ops.algorithm(*solver.algorithm)
-            if not converged:
-                break
             travel, highest = travel + step, max(highest, ops.getTime())
             if travel > 10 and ops.getTime() < self.analysis.stop_below_peak * highest:
                 return True, highest

@@ -32,6 +32,11 @@ def launch() -> Launch | None:
     return None
 
 
+def is_lone_rank() -> bool:
+    """Whether mpirun was asked for one rank. SLURM's one task is not that: it may be a shell with many cores."""
+    return any(os.environ.get(size) == "1" for size, _ in _VARIABLES if not size.startswith("SLURM"))
+
+
 def communicator(started: Launch) -> Any:
     """A communicator of all the ranks that the launcher started."""
     lead = f"The launcher started {started.size} ranks ({started.variable}), but"

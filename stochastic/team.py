@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from wythe.stochastic.launcher import LaunchError, communicator, launch
+from wythe.stochastic.launcher import LaunchError, communicator, is_lone_rank, launch
 from wythe.stochastic.pool import Pool, usable_cores
 from wythe.stochastic.ranks import Follower, Leader
 from wythe.stochastic.signals import deferred_signals
@@ -14,12 +14,12 @@ Team: TypeAlias = Pool | Leader
 def with_team(jobs: int | None, lead: Callable[[Team], None]) -> None:
     """Call `lead` once, on the leading process, while any other ranks work for it.
 
-    An error on any rank is raised on all of them. `jobs` of None means every core.
+    An error on any rank is raised on all of them. `jobs` of None means every core, but one under `mpirun -n 1`.
     """
     started = launch()
     with deferred_signals() as pulse:
         if started is None:
-            return lead(Pool(jobs or usable_cores(), pulse))
+            return lead(Pool(jobs or (1 if is_lone_rank() else usable_cores()), pulse))
         if jobs not in (None, 1):
             raise LaunchError("--jobs cannot be used under an MPI launcher; leave it out, and ask for more ranks.")
         comm = communicator(started)
