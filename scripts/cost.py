@@ -17,20 +17,20 @@ from wythe.stochastic.draws import Draws
 from wythe.walls import one_thread, settings_of
 
 
-def per_iteration(units_long: int) -> tuple[float, float]:
-    """Cholesky units an iteration, and megabytes, for a wall of this length."""
-    studs = {"studs.spacing_mm": 600}
-    case = wythe.load_case("veneer-inward", {"wall.units_long": units_long} | studs)
+def of_length(units_long: int) -> list[float]:
+    """Megabytes; and for the mean wall and wall 0, the iterations and the Cholesky units for each."""
+    case = wythe.load_case("veneer-inward", {"wall.units_long": units_long, "studs.spacing_mm": 600})
     mesh_of.cache_clear()
     tracemalloc.start()
     wythe.solve(wythe.load_case(case, {"analysis.deflection_limit_mm": 1.0}), sample=0)
-    memory = tracemalloc.get_traced_memory()[1] / 2**20
+    found = [tracemalloc.get_traced_memory()[1] / 2**20]
     tracemalloc.stop()
-    runs = []
-    for sample in range(3):
-        taken, story = seconds(push, Sample(case, Draws(1, sample)).wall(), settings_of(case))
-        runs.append((taken / unit(), story.effort.iterations))
-    return np.divide(*np.sum(runs, axis=0)), memory
+    for sample in (None, 0):
+        walls = [Sample(case, Draws(1, sample)).wall() for _ in range(100 // units_long)]
+        runs = [(*seconds(push, wall, settings_of(case)), unit()) for wall in walls]
+        iterations = runs[0][1].effort.iterations
+        found += [iterations, np.mean([taken / one for taken, _, one in runs]) / iterations]
+    return found
 
 
 def factorisations(case: wythe.Case) -> list[tuple[object, ...]]:
@@ -62,7 +62,8 @@ if __name__ == "__main__":
         wythe.solve(rigid)  # compiles the kernels
         header = "Units", "Unknowns", "Method", "Factorise (Cholesky units)", "Solve"
         put_table("performance.md", "factorisations", header, factorisations(rigid) + factorisations(solid))
-        short, long = per_iteration(10), per_iteration(100)
-        columns = zip(("10 units", "100 units", "Ratio"), (short, long, np.divide(long, short)), strict=True)
-        rows = [(name, f"{cost:.3g}", f"{memory:.3g}") for name, (cost, memory) in columns]
-        put_table("performance.md", "length", ("Length", "Cholesky units an iteration", "Memory (MB)"), rows)
+        short, long = of_length(10), of_length(100)
+        lengths = {"10 units": short, "100 units": long, "Ratio": np.divide(long, short)}
+        rows = [(name, *(f"{v:,.0f}" if v >= 100 else f"{v:.3g}" for v in found)) for name, found in lengths.items()]
+        header = "Length", "Memory (MB)", "Mean wall: iterations", "Units each", "Wall 0: iterations", "Units each"
+        put_table("performance.md", "length", header, rows)
