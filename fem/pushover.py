@@ -107,13 +107,14 @@ def _observe(wall: Wall, step: Step, at_rest: float, story: Pushover) -> Point:
     return point
 
 
+def is_cracked(wall: Wall) -> bool:
+    """Whether any face is. The first test is the quick one, and no face can be worse than its worst interface."""
+    return wall.interfaces.worst_damage > CRACKED and bool(wall.damage().max(initial=0.0) > CRACKED)
+
+
 def _note_events(wall: Wall, story: Pushover) -> None:
-    if (
-        story.cracked_at is None
-        and wall.interfaces.worst_damage > CRACKED
-        and (damage := wall.damage()).max(initial=0.0) > CRACKED
-    ):
-        faces, story.cracked_at = wall.bond.faces, len(story.points)
+    if story.cracked_at is None and is_cracked(wall):
+        faces, damage, story.cracked_at = wall.bond.faces, wall.damage(), len(story.points)
         beds = faces.kind == FaceKind.BED_JOINT
         if np.any(damage[beds] > CRACKED):
             courses = faces.cells[beds, 0]

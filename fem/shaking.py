@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from wythe.fem.dynamics import Motion
-from wythe.fem.equilibrium import Descent, Effort, NoEquilibriumError
+from wythe.fem.equilibrium import Descent, NoEquilibriumError
 from wythe.fem.modes import natural_modes
-from wythe.fem.pushover import CRACKED
+from wythe.fem.pushover import is_cracked
 from wythe.fem.wall import Wall
 from wythe.materials.arrays import Floats
 
@@ -52,7 +52,6 @@ class Shaking:
     peak: float = 0.0  # the furthest that any masonry moved
     imbalance: float = 0.0
     error: NoEquilibriumError | None = None
-    effort: Effort = field(default_factory=Effort)
 
 
 def shake(
@@ -70,7 +69,7 @@ def shake(
     The wall has collapsed when that displacement passes its thickness: no weight can then bring it back.
     """
     descent = Descent(wall.structure, tolerance)
-    story, outward = Shaking(effort=descent.effort), np.flatnonzero(inertia.sway > 0.5)
+    story, outward = Shaking(), np.flatnonzero(inertia.sway > 0.5)
     forces = -inertia.mass * np.array([inertia.sway, inertia.tilt])
     try:
         wall.settle(descent)
@@ -96,7 +95,7 @@ def shake(
 
 
 def _note_events(wall: Wall, story: Shaking) -> None:
-    if "crack" not in story.events and wall.interfaces.worst_damage > CRACKED and wall.damage().max() > CRACKED:
+    if "crack" not in story.events and is_cracked(wall):
         story.events["crack"] = story.time
     if "tie_broken" not in story.events and wall.ties.any_broken():
         story.events["tie_broken"] = story.time

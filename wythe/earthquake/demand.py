@@ -21,7 +21,7 @@ from wythe.seismic import code_forces
 from wythe.seismic.code_forces import COMPONENTS, GROUPS, Site
 from wythe.seismic.record import G
 from wythe.stochastic import fitting
-from wythe.stochastic.limit_state import values_at
+from wythe.stochastic.limit_state import Variables, integrated
 from wythe.summary import stud_warning
 
 _NEEDS = {"nehrp-1991": ("av", "cc"), "recommended": ("av", "soil", "r"), "asce-7-16": ("sds", "ap", "rp")}
@@ -138,8 +138,6 @@ def _chances(results: Results, pressure: float) -> dict[str, Any]:
     interval = tuple(float(stats.binomtest(k, count).proportion_ci()[end]) for end, k in enumerate(exceeded))
     probability = None
     if len(results.capacities_kpa) == count and fitting.can_fit(results.capacities_kpa):
-        normals, weights = np.polynomial.hermite_e.hermegauss(101)
-        errors = np.maximum(values_at(model_error_of(results.case), np.clip(normals, -8, 8)), 1e-9)
-        chances = fitting.fitted("lognormal", results.capacities_kpa).cdf(pressure / errors)
-        probability = float(np.average(chances, weights=weights))
+        capacity = fitting.fitted("lognormal", results.capacities_kpa)
+        probability = integrated(Variables(model_error_of(results.case), capacity, 1.0), pressure)
     return {"exceedance_probability": probability, "walls_exceeded": exceeded, "exceeded_share_interval": interval}
