@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
+from wythe.cases.errors import InputError
 from wythe.cases.sampling import Sample
 from wythe.cases.schema import Case
+from wythe.cases.values import mean_of
 from wythe.fem.dynamics import Motion
 from wythe.fem.shaking import Event, Excitation, Inertia, Shaking, shake
 from wythe.fem.wall import Wall
@@ -13,6 +15,12 @@ from wythe.stochastic.draws import Draws
 Watch: TypeAlias = Callable[[Wall, float, float, Motion], None]  # see fem.shaking.shake
 
 _NO_SLIP = 10.0  # a friction coefficient
+
+
+def check_mass(case: Case) -> None:
+    """Refuse a weightless wall, which a static case may be."""
+    if mean_of(case.units.density_kg_m3) == 0:
+        raise InputError("units.density_kg_m3: is 0, but a wall needs mass to be shaken. Give its density.")
 
 
 def shaken_case(case: Case) -> Case:
@@ -29,6 +37,7 @@ class Subject:
     """Every shaking starts from the wall as built."""
 
     def __init__(self, case: Case, draws: Draws) -> None:
+        check_mass(case)
         self.drawn = Sample(shaken_case(case), draws)
         self.inertia = Inertia(self.drawn.wall())
 

@@ -100,6 +100,14 @@ def test_ida_resumes_under_mpirun_to_the_same_bytes_and_its_brackets_replay(file
         wythe.ida(files / "low.toml", changed, out=tmp_path / "b", precision=0.2, period_s=0.3)
 
 
+def test_a_weightless_wall_is_refused_before_anything_is_written(tmp_path):
+    weightless = case({"units.density_kg_m3": 0}, "veneer-strip")
+    for analysis in (wythe.shake, wythe.ida):
+        with pytest.raises(wythe.InputError, match="density_kg_m3"):
+            analysis(weightless, "kanai-tajimi:1", out=tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+
+
 def test_a_stored_ida_of_format_1_opens():
     found = command_json("summary", STORED)
     middles = [

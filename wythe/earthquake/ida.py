@@ -25,7 +25,7 @@ from wythe.seismic.building import excitation
 from wythe.seismic.record import Record
 from wythe.seismic.records import RecordSource, suite
 from wythe.seismic.spectra import Measure
-from wythe.seismic.subject import Subject
+from wythe.seismic.subject import Subject, check_mass
 from wythe.stochastic.draws import Draws
 from wythe.stochastic.signals import Pulse
 from wythe.stochastic.team import Team, with_team
@@ -131,6 +131,7 @@ def lead_ida(
         from wythe.earthquake.plots import save_ida_plots
 
         case, records = read()
+        check_mass(case)
         count = len(records) * whole_number("walls", walls, 1, 1 if plan.mean else MOST_TASKS // len(records))
         measure = measure_for(case, plan.period)
         for record in records:
