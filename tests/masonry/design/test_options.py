@@ -1,13 +1,17 @@
 """What a design tries, before any wall is solved: the cautious case, the ties, the layouts and their rules."""
 
+import re
 import warnings
 from itertools import pairwise
+from pathlib import Path
 
 import pytest
 
 import wythe
 from helpers import assert_refused, command
+from wythe.cases.files import case_text
 from wythe.cases.masonry.geometry import geometry_of
+from wythe.cli.options import overrides_of
 from wythe.codes.targets import USUAL
 from wythe.masonry.design.options import Options
 from wythe.masonry.design.safe_side import SafeSide
@@ -134,6 +138,45 @@ def test_what_a_case_leaves_neutral_is_made_cautious_unless_it_is_meant():
     meant |= {"ties.ductility_factor": 1, "design.masonry_factor": 1}
     plain = SafeSide("veneer-inward", meant | {"design.measured_inputs": ["ties.strength_factor"]})
     assert (plain.assumptions, plain.offset, plain.case.design.model_error.cov) == ({}, 0, 0.05)
+    assert len(list(plain.less_cautious())) == 8
+
+
+def test_corrosion_means_the_same_in_an_override_as_in_the_file(tmp_path):
+    corroded = {"defects": [{"kind": "corroded_ties", "section_loss": 0.4}]}
+    (file := tmp_path / "wall.toml").write_text(case_text(wythe.load_case("house-wall", corroded)))
+    overridden = SafeSide("house-wall", corroded)
+    assert overridden.case.defects == SafeSide(file, {}).case.defects
+    assert [(each.kind, each.fraction) for each in overridden.case.defects[1:]] == [("missing_ties", 0.05)]
+    assert len(overridden.identity.defects) == 1  # as in the folders of 0.2.0
+    assert len(SafeSide("house-wall", corroded | {"design.measured_inputs": ["defects"]}).case.defects) == 1
+
+
+@pytest.mark.parametrize(
+    ("overrides", "said"),
+    [
+        ({}, []),
+        ({"design.model_error.cov": 0.2, "design.masonry_factor": 0.6, "ties.offset_fraction": 0.3}, []),
+        ({"design.model_error": 0.9}, ["the model's error scatters with a COV of 0, not 0.15"]),
+        ({"ties.strength_factor": 0.8}, ["ties scatter between walls with a COV of 0, not 0.15"]),
+        ({"design.model_error.mean": 0.9, "ties.strength_factor.mean": 0.8}, []),
+        ({"defects": []}, ["no tie is missing, not 5%"]),
+        (
+            {"defects": [{"kind": "missing_ties", "y_mm": [0, 900]}]},
+            ["only the ties that [[defects]] names are missing, not 5% all over"],
+        ),
+    ],
+)
+def test_a_cautious_assumption_is_never_lifted_in_silence(overrides, said):
+    assert list(SafeSide("house-wall", overrides).less_cautious()) == said
+
+
+@pytest.mark.parametrize("case", ["house-wall", "us-veneer", "veneer-inward"])
+def test_each_setting_in_the_manuals_table_of_assumptions_lifts_one(case):
+    page = (Path(__file__).parents[3] / "docs" / "design.md").read_text(encoding="utf-8")
+    settings = re.findall(r'^\|.*`--set "?([^`"]+)"?`', page, re.MULTILINE)
+    assert len(settings) == 7
+    for setting in settings:
+        assert list(SafeSide(case, overrides_of([setting])).less_cautious()), setting
 
 
 @pytest.mark.parametrize(

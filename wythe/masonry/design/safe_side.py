@@ -2,7 +2,7 @@
 
 import copy
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from wythe.cases.files import CaseSource, changed_tables
@@ -13,12 +13,15 @@ from wythe.cases.masonry.library.ties import DUCTILITY_DOUBT, SCATTER
 from wythe.cases.masonry.library.timber import STRENGTH, TIMBERS
 from wythe.cases.masonry.schema import Case, TiesTable
 from wythe.cases.validation import is_misshapen, validate
+from wythe.cases.values import Distribution, Value, mean_of
 from wythe.cases.written.spelling import spelled_key
 from wythe.errors import InputError, InputWarning
 from wythe.masonry.wind.climates import MODEL_ERROR_COV
 
 OFFSET, MISSING = 0.10, 0.05  # assumed shares of the ties
 MASONRY_FACTOR = 0.7  # derived: see docs/evidence/validation.md
+_FACTORS = "ties.strength_factor", "ties.ductility_factor", "design.model_error"
+_CERTAIN: dict[str, Any] = {"distribution": "lognormal", "mean": 1.0, "cov": 0.0}
 
 
 class SafeSide:
@@ -73,6 +76,34 @@ class SafeSide:
         with warnings.catch_warnings(action="ignore", category=InputWarning):  # they have just been given
             self.case: Case = as_wall(validate(self._tables, self.name))
 
+    def less_cautious(self) -> Iterator[str]:
+        """Each value of the case that stands, where what would have been assumed is more cautious."""
+        case, ties, design = self.case, self.case.ties, self.case.design
+        assert ties is not None and case.studs is not None
+        scatters = [
+            ("ties scatter between walls", _cov_between_walls(ties.strength_factor), SCATTER["between_walls_cov"]),
+            ("the model's error scatters", _total_cov(design.model_error), MODEL_ERROR_COV),
+        ]
+        if not _has_measured_ties(case):
+            doubt = _cov_between_walls(ties.ductility_factor)
+            scatters.append(("the ties' ductility scatters", doubt, DUCTILITY_DOUBT))
+        yield from (f"{words} with a COV of {cov:.2g}, not {usual}" for words, cov, usual in scatters if cov < usual)
+        if (bias := mean_of(design.model_error)) > 1:
+            yield f"the model's error has a mean of {bias:.3g}, not 1"
+        if case.studs.framed and case.studs.beyond_strength != "fail":
+            yield "studs do not fail, but a wall counts only until one passes its strength"
+        missing = [each for each in case.defects if each.kind == "missing_ties"]
+        if not (case.survey and case.survey.ties):
+            if not missing:
+                yield f"no tie is missing, not {MISSING:.0%}"
+            elif all(each.x_mm or each.y_mm or each.fraction < MISSING for each in missing):
+                yield f"only the ties that [[defects]] names are missing, not {MISSING:.0%} all over"
+        is_placed = any(each.kind == "offset_ties" for each in case.defects)
+        if not (self.offset or is_placed) and ties.offset_fraction < OFFSET:
+            yield f"{ties.offset_fraction:.0%} of the ties are offset, not {OFFSET:.0%}"
+        if (factor := design.masonry_factor or 1.0) > MASONRY_FACTOR:
+            yield f"a wall that the masonry governs has {factor:.0%} of the model's capacity, not {MASONRY_FACTOR:.0%}"
+
     def _check_ties_given(self) -> None:
         if self._gives("corner_zones"):
             fix = 'Remove it, and name the ends, as in corners = ["left", "right"]'
@@ -94,6 +125,8 @@ class SafeSide:
         if not self._gives("analysis.early_end"):
             self._put("analysis.early_end", True)
         self._model_doubts(case)
+        if case.defects and "defects" not in case.design.measured_inputs:
+            self._missing_ties()  # an override that gives corrosion does not mean that none is missing
         if STRENGTH in self.assumptions:
             self._put(STRENGTH, TIMBERS["mgp10"].at(case.studs.depth_mm or 0.0).values[STRENGTH])
         leaves = case.supports, (case.inner_leaf and case.inner_leaf.supports) or case.supports
@@ -104,12 +137,11 @@ class SafeSide:
 
     def _model_doubts(self, case: Case) -> None:
         """Tests of the ties' law, or of whole walls, take their place."""
-        measured = {*case.design.measured_inputs}
-        if not ("ties" in measured or {"ties.compression", "ties.tension"} <= measured):
+        if not _has_measured_ties(case):
             words = "the ties' ductility is in doubt"
             self._scatter("ties.ductility_factor", "between_walls_cov", DUCTILITY_DOUBT, words)
         key, given = "design.masonry_factor", case.design.masonry_factor or 1.0
-        if given > MASONRY_FACTOR and not (self._is_meant(key) or "design.model_error" in measured):
+        if given > MASONRY_FACTOR and not (self._is_meant(key) or "design.model_error" in case.design.measured_inputs):
             self._put(key, MASONRY_FACTOR)
             self.assumptions[key] = f"a wall that the masonry governs has {MASONRY_FACTOR:.0%} of the model's capacity"
 
@@ -131,6 +163,11 @@ class SafeSide:
             if all(value_at(self._tables, other) is None for other in (key, *instead)) and self._put(key, name):
                 expand(self._tables, self.name, key.partition(".")[0])
                 self.assumptions |= {key: f"the masonry has {words}"} if words else {}
+        for key in _FACTORS:  # of which an override may give only the mean, or only a COV
+            if isinstance(table := value_at(self._tables, key), dict) and any(
+                str(meant).startswith(f"{key}.") for meant in self._meant
+            ):
+                self._put(key, _CERTAIN | table)
         self._put("load.direction", "inward")
         if value_at(self._tables, "ties.spacing_mm") is value_at(self._tables, "ties.above_courses") is None:
             self._put("ties.spacing_mm", 600)
@@ -140,7 +177,7 @@ class SafeSide:
     def _scatter(self, key: str, part: str, cov: float, words: str) -> None:
         value = value_at(self._tables, key)
         value = 1.0 if value is None else value
-        table = {"distribution": "lognormal", "mean": value, "cov": 0.0} if isinstance(value, int | float) else value
+        table = _CERTAIN | {"mean": value} if isinstance(value, int | float) else value
         if not isinstance(table, dict) or self._is_meant(f"{key}.{part}") or table.get("per") == "wall":
             return
         if part == "cov" and isinstance(table.get(part), int | float) and table[part] < cov:
@@ -173,7 +210,13 @@ class SafeSide:
             or self._is_meant("ties.offset_fraction")
         ):
             self.offset = OFFSET
-        if "missing_ties" not in kinds and not (self._is_meant("defects") or value_at(self._tables, "survey.ties")):
+        if not self._is_meant("defects"):
+            self._missing_ties()
+
+    def _missing_ties(self) -> None:
+        defects = self._tables.get("defects", [])
+        is_given = any(str(defect.get("kind")).lower() == "missing_ties" for defect in defects)
+        if not (is_given or value_at(self._tables, "survey.ties")):
             self._tables["defects"] = [*defects, {"kind": "missing_ties", "fraction": MISSING}]
             self.assumptions["defects"] = f"{MISSING:.0%} of the ties are missing"
 
@@ -186,3 +229,18 @@ class SafeSide:
         if is_table := isinstance(self._tables.setdefault(name, {}), dict):
             self._tables[name][inner] = value
         return is_table
+
+
+def _has_measured_ties(case: Case) -> bool:
+    measured = {*case.design.measured_inputs}
+    return "ties" in measured or {"ties.compression", "ties.tension"} <= measured
+
+
+def _total_cov(value: Value) -> float:
+    return value.total_cov if isinstance(value, Distribution) else 0.0
+
+
+def _cov_between_walls(value: Value | None) -> float:
+    if not isinstance(value, Distribution):
+        return 0.0
+    return value.total_cov if value.per == "wall" else value.between_walls_cov

@@ -335,6 +335,8 @@ def caveats(wall: SafeSide, built: Candidate, shown: DesignOption, batches: Mapp
     offset = [f"{built.ties.offset_fraction:.0%} of the ties are offset"] * bool(built.ties.offset_fraction)
     if assumed := [*wall.assumptions.values(), *offset]:
         yield f"Assumed: {'; '.join(assumed)}."
+    if given := list(wall.less_cautious()):
+        yield f"As given, and less cautious than wythe would assume: {'; '.join(given)}."
     if shown.governs == "ties":
         yield "A stronger bond can lower beta a little, since a wall that does not crack leans harder on its end ties."
     yield "Unless marked as measured, the ties' stiffness and ductility and the masonry's constants are assumed."
