@@ -14,7 +14,7 @@ from wythe.fem.elements.ties import built_states
 from wythe.fem.masonry.energy import Balance, EnergyAccount
 from wythe.fem.masonry.wall import Wall
 from wythe.masonry.plots.curves import save_wall_curve
-from wythe.masonry.plots.elevation import draw_elevation, elevation_size
+from wythe.masonry.plots.elevation import draw_elevation, elevation_size, mark_doubled_ties
 from wythe.masonry.plots.frames import Frame, snapshot
 from wythe.masonry.plots.look import Captions, look_at
 from wythe.masonry.plots.render import render
@@ -97,6 +97,7 @@ def draw_as_built(case: Case, path: Path) -> None:
     """Draw a case's elevation into a picture file."""
     mean = DrawnWall(case, Draws(1, None))
     with picture(path, *elevation_size(mean.geometry.brickwork)) as axes:
+        mark_doubled_ties(axes, mean.geometry)
         draw_elevation(axes, mean.geometry, tie_states=built_states(mean.tie_scale()))
         axes.set_title(literal(title_of(case)), fontsize="small", wrap=True)
 

@@ -1,6 +1,5 @@
 """The pictures of a calculation: a wall with its dimensions, and a tie's law."""
 
-from collections import Counter
 from itertools import pairwise
 from typing import Any
 
@@ -12,9 +11,8 @@ from wythe.cases.masonry.sampling import tie_strengths
 from wythe.cases.masonry.schema import Case
 from wythe.cases.values import mean_of
 from wythe.fem.elements.ties import built_states
-from wythe.fem.masonry.layout import Geometry
 from wythe.formatting import in_units, shown_unit
-from wythe.masonry.plots.elevation import draw_elevation, mark_scale
+from wythe.masonry.plots.elevation import draw_elevation, mark_doubled_ties, mark_scale
 from wythe.plots.style import BLUE, GREY, INK, ORANGE, RED
 
 from matplotlib.axes import Axes
@@ -25,7 +23,7 @@ def draw_dimensioned(axes: Axes, case: Case, us: bool = False) -> None:
     geometry, (half, course, _) = geometry_of(case), half_size(case)
     length, height = geometry.brickwork.length, geometry.brickwork.height
     axes.set_axis_off()
-    _mark_doubled(axes, geometry)
+    mark_doubled_ties(axes, geometry)
     for number, (start, end) in enumerate(corner_spans(case)):
         axes.fill_between(
             (start, end), 0, height, color=ORANGE, alpha=0.16, lw=0, zorder=2.2, label="_" * number + "corner zone"
@@ -64,16 +62,6 @@ def draw_dimensioned(axes: Axes, case: Case, us: bool = False) -> None:
     _chain(axes, [0, *rows[:1]], length + gap, us, upright=True)
     _chain(axes, rows[-2:], length + gap, us, upright=True)
     axes.set(xlim=(-2.8 * gap, length + 1.8 * gap), ylim=(-2.3 * gap, height + 1.4 * gap))
-
-
-def _mark_doubled(axes: Axes, geometry: Geometry) -> None:
-    """A ring round two ties in one place, which would otherwise be counted as one."""
-    counts = Counter((tie.x, tie.y) for tie in geometry.ties)
-    scale = mark_scale(axes, geometry.brickwork)
-    for count in sorted(set(counts.values()) - {1}):
-        places = np.array([place for place, there in counts.items() if there == count])
-        look: dict[str, Any] = {"mfc": "white", "mec": INK, "mew": 0.9 * scale, "ms": (6 + 2.5 * count) * scale}
-        axes.plot(*places.T, "o", label=f"{count} ties", zorder=2.4, **look)
 
 
 def _chain(axes: Axes, marks: list[float], offset: float, us: bool, upright: bool = False) -> None:

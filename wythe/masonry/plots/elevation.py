@@ -1,5 +1,6 @@
 """The wall seen from outside: units, studs, ties, supports and cracks. It needs no OpenGL."""
 
+from collections import Counter
 from typing import Any
 
 import numpy as np
@@ -131,6 +132,16 @@ def draw_elevation(
             look: dict[str, Any] = {"mfc": colour, "mec": INK, "mew": 0.7 * scale, "ms": 6 * scale, "zorder": 2.5}
             axes.plot(*places[states == state].T, marker, label=label, **look)
     legend_below(axes, legend_columns, scale)
+
+
+def mark_doubled_ties(axes: Axes, geometry: Geometry) -> None:
+    """A ring round two ties in one place, which would otherwise be counted as one."""
+    counts = Counter((tie.x, tie.y) for tie in geometry.ties)
+    scale = mark_scale(axes, geometry.brickwork)
+    for count in sorted(set(counts.values()) - {1}):
+        places = np.array([place for place, there in counts.items() if there == count])
+        look: dict[str, Any] = {"mfc": "white", "mec": INK, "mew": 0.9 * scale, "ms": (6 + 2.5 * count) * scale}
+        axes.plot(*places.T, "o", label=f"{count} ties", zorder=2.4, **look)
 
 
 def mark_scale(axes: Axes, brickwork: Brickwork) -> float:
