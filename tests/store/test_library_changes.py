@@ -89,3 +89,8 @@ def test_a_stored_case_loads_as_it_was_written_and_without_warnings(folder):
     with warnings.catch_warnings(action="error"):
         studs = wythe.load_case(path := STORED / folder / "case.toml").studs
     assert studs.model_dump(mode="json", exclude_none=True) == tomllib.loads(path.read_text())["studs"]
+
+
+def test_a_sweep_that_is_given_for_a_batch_points_to_its_own_batches():
+    with pytest.raises(wythe.InputError, match=r"sweep\.csv.*point-000"):
+        wythe.open_results(STORED / "sweep")

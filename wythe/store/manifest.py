@@ -23,8 +23,8 @@ FORMAT = 1
 _NO_EFFECT = ("design.measured_inputs",)  # on what is stored
 
 
-def read_manifest(folder: Path, kind: str | None = None) -> dict[str, Any]:
-    """run.json of a folder that `wythe KIND` made."""
+def read_manifest(folder: Path, kind: str | None = None, fix: str = "") -> dict[str, Any]:
+    """run.json of a folder that `wythe KIND` made. `fix` is the advice if another command made it."""
     path = folder / "run.json"
     try:
         manifest: dict[str, Any] = json.loads(path.read_text(encoding="utf-8-sig"))
@@ -39,7 +39,10 @@ def read_manifest(folder: Path, kind: str | None = None) -> dict[str, Any]:
     if newer:
         raise InputError(f"{path}: format: is {manifest['format']}, newer than this version reads. Upgrade wythe.")
     if kind is not None and manifest.get("command") != kind:
-        raise InputError(f"{folder}: holds results of `wythe {manifest.get('command')}`, not of `wythe {kind}`.")
+        made_by, reading = manifest.get("command"), "`wythe summary` prints them"
+        if made_by == "sweep":
+            reading = f"Its table is sweep.csv. Each point is a batch: give one, such as {folder / 'point-000'}"
+        raise InputError(f"{folder}: holds results of `wythe {made_by}`, not of `wythe {kind}`. {fix or reading}.")
     return manifest
 
 
@@ -121,7 +124,7 @@ def start_or_check(folder: Path, wanted: BatchDefinition, layout: TableColumns) 
                 raise InputError(f"{folder}: is not a batch, and its {name} would be lost. Choose another --out.")
         versions["python"] = platform.python_version()
         _write(folder, {"format": FORMAT, **wanted.identity(), "samples": 0, "versions": versions})
-    stored = read_manifest(folder, wanted.command)
+    stored = read_manifest(folder, wanted.command, "Choose another --out")
     if not (folder / "case.toml").exists() and stored["samples"] == 0:  # it is new, or died as it began
         _write(folder, stored | wanted.identity())
         write_whole(folder / "case.toml", [case_text(wanted.case)])

@@ -32,7 +32,7 @@ def empty_batch(folder: Path, layout: TableColumns) -> None:
     """Remove a batch of `run`, and what was made from it. Other files stay. Another kind of folder is refused."""
     if not (folder / "run.json").exists():
         return
-    read_manifest(folder, "run")
+    read_manifest(folder, "run", "Choose another --out")
     with locked(folder):
         for viewed in folder.glob("sample-*/energy.csv"):
             shutil.rmtree(viewed.parent)
