@@ -100,22 +100,25 @@ def demand(
             _check_batch(results)
         found = factors_by_formula(given, duty, _place(case, name))
         forces = {method: _force(factors, case, results) for method, factors in found.items()}
-    caveats = list(_caveats(forces, duty, given))
-    if forces.keys() & {"nehrp-1991", "recommended"}:
-        caveats.append(f"The NEHRP factors are for --component {component}, in a building of --group {group.upper()}.")
     if building_weight_kn is not None or storeys is not None:
         forces["recommended"] = _with_interaction(forces.get("recommended"), building_weight_kn, storeys)
-        caveats.append("alpha_1 and alpha_2 are for a uniform building. The report's force takes both as 1, as here.")
+    caveats = tuple(_caveats(forces, duty, given, f"--component {component}, in a building of --group {group.upper()}"))
     return {method: replace(force, caveats=(*force.caveats, *caveats)) for method, force in forces.items()}
 
 
-def _caveats(forces: Mapping[str, CodeForce], duty: Duty, given: Mapping[str, float | None]) -> Iterator[str]:
+def _caveats(
+    forces: Mapping[str, CodeForce], duty: Duty, given: Mapping[str, float | None], component: str
+) -> Iterator[str]:
     if unopened := [method for method in forces if method in SECOND_HAND]:
         yield f"Second-hand, from public calculators and not from the standards: {', '.join(unopened)}."
     if not duty.is_required and forces.keys() & {"nehrp-1991", "recommended"}:
         yield "The report requires no force on this component in this group. It is given with the least P."
     if "recommended" in forces and duty.is_equipment and given.get("part_period") is None:
         yield "The equipment is taken as tuned to the building, which is the worst case. Give its --part-period."
+    if forces.keys() & {"nehrp-1991", "recommended"}:
+        yield f"The NEHRP factors are for {component}."
+    if any("alpha_1" in force.factors for force in forces.values()):
+        yield "alpha_1 and alpha_2 are for a uniform building. The report's force takes both as 1, as here."
 
 
 def _with_interaction(force: CodeForce | None, building_weight: float | str | None, storeys: int | None) -> CodeForce:

@@ -46,8 +46,9 @@ def intensities_of(records: Sequence[Record], measure: IntensityMeasure, scaling
     if scaling.lower() not in ("each", "p695", "rotd100"):
         raise InputError(f"--scaling: is {scaling}, but must be each, p695 or rotd100.")
     if scaling.lower() == "rotd100":
-        pairs = zip(records, (records[number] for number in partner_numbers(records)), strict=True)
-        return [float(np.exp(np.log(strongest_spectrum(*pair, measure.periods)).mean())) for pair in pairs]
+        pairs = [(min(pair), max(pair)) for pair in enumerate(partner_numbers(records))]
+        spectra = {(a, b): strongest_spectrum(records[a], records[b], measure.periods) for a, b in set(pairs)}
+        return [float(np.exp(np.log(spectra[pair]).mean())) for pair in pairs]
     own = np.array([measure.of(record) for record in records])
     if scaling.lower() == "p695":
         velocities = np.array([record.peak_velocity_mm_s for record in records])
