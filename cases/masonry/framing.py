@@ -86,6 +86,23 @@ def infill_lines(case: Case, brickwork: Brickwork) -> list[float]:
     return infill
 
 
+def close_lines(case: Case, brickwork: Brickwork) -> list[float]:
+    """Studs beside a jamb or a joint that the spacing alone does not call for, so that a framer might leave them out.
+
+    There is at most one in each length of wall between two such edges. Studs that an opening cuts are not among them.
+    """
+    edges = sorted({*_edge_lines(case, brickwork), *infill_lines(case, brickwork)})
+    if case.studs is None or (spacing := case.studs.spacing_mm) is None or not edges:
+        return []
+    regular, found = _undisplaced(case, brickwork), []
+    for left, right in pairwise((-spacing / 2, *edges, brickwork.length + spacing / 2)):
+        between = [x for x in regular if left < x < right]
+        is_cut = any(low <= left and right <= high for low, high in map(brickwork.jambs, brickwork.openings))
+        if not is_cut and between and len(between) * spacing >= right - left - 1e-6:
+            found.append(min(between, key=lambda x: min(x - left, right - x)))
+    return found
+
+
 def stretches(brickwork: Brickwork, x: float) -> list[Stretch]:
     """The masonry at `x`, from the base up, as its openings and shelves divide it."""
     length, top = brickwork.half_size[0], brickwork.courses_at(x)

@@ -1,9 +1,11 @@
 """The codes' own rules for ties, against hand calculations and the codes' figures."""
 
 import json
+import re
 import warnings
 from collections import Counter
 from dataclasses import asdict
+from itertools import pairwise
 
 import pytest
 from hypothesis import HealthCheck, given, reject, seed, settings
@@ -282,6 +284,27 @@ def test_words_name_only_what_the_wall_has():
     ]
     door = wall(openings=[WINDOW | {"y_mm": 0, "height_mm": 2064}])
     assert extra_ties_in_words(door)[-1] == "a row within 86 mm above each opening"
+
+
+def test_a_stud_that_the_spacing_does_not_call_for_is_named():
+    """Studs at 180 and 780 mm stand beside the jamb at 900 mm, where one at 300 mm would keep the spacing."""
+    lucky = wall(length=3360, studs=timber(600), openings=[WINDOW | {"x_mm": 960, "width_mm": 1440}])
+    assert extra_ties_in_words(lucky)[-1] == "extra studs, with their ties, 780 and 2580 mm from the left end"
+
+
+@seed(1)
+@given(st.integers(24, 60), st.integers(3, 12), st.integers(4, 9), st.sampled_from([400, 450, 600]))
+def test_the_sparsest_frame_that_obeys_the_words_has_every_whole_stud_of_the_model(halves, left, wide, spacing):
+    opening = WINDOW | {"x_mm": 120 * left, "width_mm": 120 * wide}
+    of = wall(length=120 * halves, studs=timber(spacing), openings=[opening])
+    jambs = 120 * left - 60, 120 * (left + wide) + 60
+    named = [float(x) for words in extra_ties_in_words(of) if "extra" in words for x in re.findall(r"\d+", words)]
+    # A framer steps out from each stud that the words fix, until the next is in reach, or the end within half a space.
+    fixed, count = sorted([-spacing / 2, *jambs, *named, 120 * halves + spacing / 2]), 2 + len(named)
+    for x, end in pairwise(fixed):
+        while x != jambs[0] and x + spacing < end - 0.6:
+            x, count = x + spacing, count + 1
+    assert count >= len({stud.x for stud in geometry_of(of).studs if not jambs[0] < stud.x < jambs[1]})
 
 
 def test_detailing_never_loosens_the_case():

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from wythe.cases.masonry.dimensions import corner_reach, half_size
-from wythe.cases.masonry.framing import infill_lines
+from wythe.cases.masonry.framing import close_lines, infill_lines
 from wythe.cases.masonry.geometry import geometry_of
 from wythe.cases.masonry.schema import Case, TiesTable
 from wythe.codes.ties import measures
@@ -50,9 +50,13 @@ def _lines(case: Case, ties: TiesTable) -> Iterator[str]:
         ends = "each corner" if len(set(case.corner_zones.ends)) == 2 else f"the {case.corner_zones.ends[0]} end"
         line, reach = "stud" if backing(case) in FRAMES else "line", math.ceil(corner_reach(case))
         yield f"ties at most {_mm(case, along)} apart on every {line} within {reach} mm of {ends}"
-    for x in infill_lines(case, geometry_of(case).brickwork):
-        line = "stud, with its ties," if backing(case) in FRAMES else "line of ties"
-        yield f"an extra {line} {x:.0f} mm from the left end"
+    brickwork, is_framed = geometry_of(case).brickwork, backing(case) in FRAMES
+    places = [f"{x:.0f}" for x in sorted([*infill_lines(case, brickwork), *close_lines(case, brickwork)])]
+    if len(places) == 1:
+        yield f"an extra {'stud, with its ties,' if is_framed else 'line of ties'} {places[0]} mm from the left end"
+    elif places:
+        lines = "studs, with their ties," if is_framed else "lines of ties"
+        yield f"extra {lines} {', '.join(places[:-1])} and {places[-1]} mm from the left end"
 
 
 def _mm(case: Case, distance: float) -> str:

@@ -17,7 +17,7 @@ Pairs = Sequence[tuple[Elevation, Candidate]]
 BASIS = (
     "The target is for each elevation, and each direction of the wind, on its own.",
     "The studs are taken as evenly spaced about the middle of each wall, unless their places were given. Tie every "
-    "stud as it is built: the spacings govern, and the count is an estimate.",
+    "stud as it is built: the spacings and any extra studs govern, and the count is an estimate.",
 )
 
 
