@@ -33,6 +33,12 @@ def speak_of_flags() -> None:
     _on_command_line = True
 
 
+def flag_of(argument: str) -> str:
+    """How a message names that argument of a function."""
+    flags = {name: flag for flag, name in _ARGUMENTS.items()}
+    return f"--{flags.get(argument, argument.replace('_', '-'))}"
+
+
 def _worded(text: str) -> str:
     def argument(found: re.Match[str]) -> str:
         return f"`{_ARGUMENTS.get(found[1], found[1].replace('-', '_'))}`" if found[1] else found[0]

@@ -2,19 +2,27 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 from wythe.cases.kind import tables_of
 from wythe.cases.masonry.caveats import custom_caveats
 from wythe.cases.masonry.checks.sense import case_warnings
-from wythe.cases.masonry.dimensions import tie_row_step
+from wythe.cases.masonry.dimensions import half_size, opening_cells, tie_row_step
 from wythe.cases.masonry.excitation import CarryingHouse
 from wythe.cases.masonry.geometry import geometry_of, inner_case
 from wythe.cases.masonry.library.names import overridden, value_at
-from wythe.cases.masonry.schema import Case, Defect, StudsTable, Supports
+from wythe.cases.masonry.schema import Case, Defect, Opening, StudsTable, Supports
 from wythe.cases.masonry.ties.survey import loss_of
 from wythe.cases.values import CaseTable, Distribution, mean_of
 from wythe.fem.house.grid import across
+
+_Size = tuple[float, float]
+_WIND_ON_OPENING = {
+    "edges": "its wind goes to the masonry round it",
+    "frame": "its wind goes to the frame",
+    "none": "no wind acts on it",
+}
 
 
 def title_of(case: Case, shaken: bool = False) -> str:
@@ -90,7 +98,7 @@ def description_rows(case: Case) -> list[tuple[str, str]]:
         ("wall", f"{size} mm: {units}, in {case.wall.bond} bond"),
         *_named_rows(case),
         *_outline_rows(case, found),
-        *_opening_rows(case, found),
+        *_opening_rows(case),
         (
             "supports",
             _held(supports) + ", under a beam that turns" * (load.direction == "in-plane" and supports.top == "free"),
@@ -122,7 +130,8 @@ def _named_rows(case: Case) -> list[tuple[str, str]]:
 
 
 def _held(supports: Supports) -> str:
-    edges = ", ".join(f"{edge} {getattr(supports, edge)}" for edge in ("base", "left", "right", "top"))
+    base = "base pivots on its edge" if supports.base == "edge" else f"base {supports.base}"
+    edges = ", ".join([base, *(f"{edge} {getattr(supports, edge)}" for edge in ("left", "right", "top"))])
     stiffness = supports.return_stiffness_knm_per_rad_m
     turning = f"; a return resists {stiffness:g} kN m a radian on each metre" if stiffness else "; a return cannot turn"
     return edges + " and held down" * supports.top_held_down + turning * ("return" in (supports.left, supports.right))
@@ -147,15 +156,30 @@ def _inner_rows(case: Case) -> list[tuple[str, str]]:
     return [("inner leaf", f"{size}; {_held(inner.supports)}")]
 
 
-def _opening_rows(case: Case, found: dict[str, Any]) -> list[tuple[str, str]]:
-    sizes = (
-        "{width_mm:g} x {height_mm:g} mm at ({x_mm:g}, {y_mm:g} mm)".format(**opening) for opening in found["openings"]
-    )
-    lintels = ("no" if cells.bearing is None else "with" for cells in geometry_of(case).brickwork.openings)
-    return [
-        ("opening", f"{size}, {lintel} lintel; pressure to {opening.pressure}")
-        for size, lintel, opening in zip(sizes, lintels, case.openings, strict=True)
-    ]
+def _opening_rows(case: Case) -> Iterator[tuple[str, str]]:
+    brickwork = geometry_of(case).brickwork
+    for opening, cells in zip(case.openings, brickwork.openings, strict=True):
+        (length, course, _), lintel = brickwork.half_size, "no" if cells.bearing is None else "with"
+        size = " became ".join(dict.fromkeys(map(_size, _sizes(case, opening))))
+        place = f"({cells.left * length:g}, {cells.bottom * course:g} mm)"
+        yield "opening", f"{size} at {place}, {lintel} lintel; {_WIND_ON_OPENING[opening.pressure]}"
+
+
+def resized_openings(case: Case, share: float) -> Iterator[tuple[str, str]]:
+    """The size as given and as modelled, of each whose width or height has changed by more than this share."""
+    for given, modelled in (_sizes(case, opening) for opening in case.openings):
+        if any(abs(new / old - 1) > share for old, new in zip(given, modelled, strict=True)):
+            yield _size(given), _size(modelled)
+
+
+def _sizes(case: Case, opening: Opening) -> tuple[_Size, _Size]:
+    cells, (length, course, _) = opening_cells(case, opening), half_size(case)
+    modelled = (cells.right - cells.left) * length, (cells.top - cells.bottom) * course
+    return (opening.width_mm, opening.height_mm), modelled
+
+
+def _size(size: _Size) -> str:
+    return "{:.5g} x {:.5g} mm".format(*size)
 
 
 def _building_rows(case: Case) -> list[tuple[str, str]]:
@@ -268,23 +292,22 @@ def _backing_rows(case: Case, found: dict[str, Any]) -> list[tuple[str, str]]:
     backing = f"none: {'the inner leaf' if case.inner_leaf else 'a rigid wall'}, with ties"
     beyond = ""
     if (studs := case.studs) and found["studs"]:
-        backing = f"{found['studs']} of {_stud_section(studs)}"
+        pieces = " pieces" * (found["studs"] > len(found["stud_positions_mm"]))
+        backing = f"{found['studs']}{pieces} of {_stud_section(studs)}"
         beyond = f"; {studs.jamb_studs} side by side at each jamb" * (studs.jamb_studs > 1 and bool(case.openings))
-        beyond += "; they fail at their strength" if studs.beyond_strength == "fail" else "; they never fail"
+        beyond += "; they fail at their strength" if studs.beyond_strength == "fail" else "; taken as never failing"
     last = curve.displacement_mm[-1] * mean_of(ties.ductility_factor or 1.0)
     law = f"mean strength {strength:.4g} kN under this load; {end} {last:g} mm"
     heights = _listed(found["tie_heights_mm"])
     held = f"; held at heights {_listed(found['stud_supports_mm'])} mm" * bool(found["studs"])
+    offset = f"{ties.offset_fraction:.0%} offset (out of line)"
     spacing = found["tie_row_spacing_mm"]
     is_rounded = spacing and spacing != ties.spacing_mm
     return [
         ("studs", f"{backing} at {_listed(found['stud_positions_mm'])} mm{held}{beyond}"),
         *_axial_load_rows(case),
         *([("tie rows", f"{ties.spacing_mm:g} mm became {spacing:g} mm, in whole courses")] if is_rounded else []),
-        (
-            "ties",
-            f"{found['ties']} at heights {heights} mm; {ties.offset_fraction:.0%} offset; cavity {ties.cavity_mm:g} mm",
-        ),
+        ("ties", f"{found['ties']} at heights {heights} mm; {offset}; cavity {ties.cavity_mm:g} mm"),
         ("tie law", "the user's own" if case.custom and case.custom.tie_law else law),
     ]
 

@@ -46,3 +46,8 @@ def test_the_studs_size_name_and_load_are_given():
     assert "362S162-43 steel studs" in steel["from the library"]
     assert "timber" not in steel["from the library"] + steel["studs"]
     assert steel["load on studs"].startswith("2 kN of uplift")
+
+
+def test_an_opening_that_was_moved_to_whole_bricks_says_what_it_was():
+    window = {"x_mm": 1050, "y_mm": 900, "width_mm": 900, "height_mm": 1000}
+    assert described({"openings": [window]})["opening"].startswith("900 x 1000 mm became 840 x 1032 mm at (1080, 860")

@@ -7,6 +7,7 @@ import pytest
 
 import wythe
 from helpers import assert_refused, case, command, command_json
+from wythe.masonry.results.summary import wall_summary_rows
 
 TWO_STOREYS = {
     "wall.courses": 56,
@@ -67,6 +68,7 @@ def test_a_verdict_that_needs_overstressed_studs_is_not_met(reference, tmp_path)
     (folder / "samples.csv").write_text("".join(",".join(row) + "\n" for row in (header, *rows)))
     found, whole = (wythe.reliability(each).climates["non-cyclonic"] for each in (folder, reference))
     assert found.verdict == "marginal"
+    assert re.search(r"mean capacity.*which is too high", command("summary", folder).stdout)
     assert found.calibrated_phi == pytest.approx(whole.calibrated_phi / 3, rel=0.01)
     assert found.beta_with_model_scatter is None or found.beta_with_model_scatter < found.beta
 
@@ -121,3 +123,4 @@ def test_a_long_veneer_with_a_window_is_flagged_for_its_studs():
     kept_whole = {"wall.length_mm": 4800, "studs.beyond_strength": "flag", "studs.jamb_studs": 1}
     wall = wythe.solve(case(kept_whole, "veneer-window"))
     assert wall.stud_overstress_kpa < wall.highest_pressure_kpa
+    assert "too high" in dict(wall_summary_rows(wall, case(kept_whole, "veneer-window")))["peak"]

@@ -11,6 +11,7 @@ from wythe.cli.case_commands import show_solved
 from wythe.cli.earthquake_commands import show_ida
 from wythe.cli.earthquake_options import EvaluationOptions
 from wythe.cli.options import (
+    PRESSURE_HELP,
     AssessmentOptions,
     BatchOut,
     CaseName,
@@ -154,7 +155,7 @@ def report(
     out: Annotated[Path | None, typer.Option(help="A file or folder. [default: report.html in the first DIR]")] = None,
     design_pressure: Annotated[
         list[float] | None,
-        typer.Option(metavar="KPA", parser=kilopascals, help="The design wind pressure: once, or once for each batch."),
+        typer.Option(metavar="KPA", parser=kilopascals, help=f"{PRESSURE_HELP} Once, or once for each batch."),
     ] = None,
     *,
     assessment: AssessmentOptions,

@@ -68,7 +68,8 @@ def check(
             analyses.draw_as_built(loaded, path)
             tell(f"{analyses.picture_name.capitalize()}: {path}")
         found = facts[name] = analyses.kind.facts(loaded)
-        state = f"can be solved, but see the warnings ({len(found['warnings'])})" if found["warnings"] else "valid"
+        warned = f"can be solved, but see the warnings ({len(found['warnings'])})"
+        state = warned if found["warnings"] else "valid input, which is no check of strength or of any code"
         lines += ["", f"{name or found['title'] or case}: {state}"]
         lines += columns(analyses.kind.description(loaded), is_us(units))
         if wallettes:

@@ -34,9 +34,10 @@ def kilopascals(text: str) -> float:
             raise typer.BadParameter(f"{text}: {error}") from None
 
 
+PRESSURE_HELP = 'The ultimate wind pressure, with its coefficients. It may have a unit: "20 psf".'
 Pressure = Annotated[
     float | None,
-    typer.Option(metavar="KPA", parser=kilopascals, help="The nominal wind pressure, in place of AS 3700's."),
+    typer.Option(metavar="KPA", parser=kilopascals, help=f"{PRESSURE_HELP} [default: by AS 3700's tie rule]"),
 ]
 Units = Annotated[str, typer.Option(help="Of what is shown: metric or us. Files and JSON stay metric.")]
 BatchOut = Annotated[Path, typer.Option(metavar="DIR", help="The folder to fill, or to resume.", show_default=False)]

@@ -54,7 +54,10 @@ def tie_rule(case: Case, source: str) -> TieRule:
         "the studs cantilever": longest_overhang(case) > LONGEST_OVERHANG,
     }
     if reasons := " and ".join(reason for reason, holds in exceptions.items() if holds):
-        raise InputError(f"{source}: AS 3700's tie rule does not apply, since {reasons}. Give --design-pressure KPA.")
+        raise InputError(
+            f"{source}: needs a design pressure. AS 3700's formula for one does not apply, since {reasons}. Give "
+            "--design-pressure KPA: the site's ultimate wind pressure on the wall, with its coefficients."
+        )
     key = "rated_tension_kn" if case.load.direction == "outward" else "rated_compression_kn"
     if (rated := getattr(case.ties, key)) is None:
         raise InputError(f"{source}: ties.{key}: is missing, and AS 3700 needs it. Add it, or give --design-pressure.")

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -152,7 +153,7 @@ class WallAnalyses(Analyses[Case, WallResult, Results, WallHistory]):
         warnings.warn(stand_in if is_elevation else text, InputWarning, stacklevel=2)
         return case
 
-    def own_page(self, source: Path | Stored) -> Page | None:
+    def own_page(self, source: Path | Stored, us: bool | None) -> Page | None:
         from wythe.masonry.reporting.calculation import assessment_calculation, calculation, schedule_calculation
         from wythe.masonry.results import assessment, design, schedule
 
@@ -164,6 +165,8 @@ class WallAnalyses(Analyses[Case, WallResult, Results, WallHistory]):
         found: object = source
         if isinstance(source, Path) and (opener := openers.get(read_manifest(source).get("command", ""))):
             found = opener(source)
+        if us is not None and isinstance(found, design.TieDesign | schedule.TieSchedule | assessment.WallAssessment):
+            found = replace(found, units="us" if us else "metric")
         if isinstance(found, schedule.TieSchedule):
             return schedule_calculation(found)
         if isinstance(found, assessment.WallAssessment):

@@ -133,5 +133,5 @@ def _note(wall: Wall, outcome: Pushover, pressure: float) -> str | None:
     if outcome.status == "no_peak":
         return "no peak within analysis.deflection_limit_mm"
     if outcome.unsettled:
-        return f"parts were still sliding after {outcome.unsettled} of its steps, which set no result"
+        return f"a piece was still sliding at {outcome.unsettled} of its steps; no result comes from those"
     return None

@@ -145,8 +145,11 @@ class Analyses(ABC, Generic[Schema, Solved, Batch, Shaken]):
         """What `check` describes: one case with no name, or else each elevation of a building."""
         return {"": validate(*changed_tables(source, overrides))}
 
-    def own_page(self, source: Path | Stored) -> "Page | None":
-        """The whole report of a study that only this kind has; None if `source` is no such study."""
+    def own_page(self, source: Path | Stored, us: bool | None) -> "Page | None":
+        """The whole report of a study that only this kind has; None if `source` is no such study.
+
+        With `us` None, it is in the units that the study was made in.
+        """
         return None
 
     def lacks(self, option: str, what: str) -> InputError:

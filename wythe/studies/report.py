@@ -16,7 +16,7 @@ from wythe.arguments import readable, user_path
 from wythe.cases.files import flatten
 from wythe.cases.kind import tables_of
 from wythe.cases.kinds import kind_of
-from wythe.errors import InputError, InputWarning
+from wythe.errors import InputError, InputWarning, flag_of
 from wythe.formatting import in_units, is_us, number, span, table_in_units
 from wythe.plots.ida import draw_fragility, draw_ida_curves, draw_parts
 from wythe.reporting.chapter import Page, for_each_batch
@@ -51,19 +51,21 @@ def report(
     One design, or its folder, gives that design's calculation instead.
     `out` is an .html file, or a folder for report.html; by default, the first batch's.
     `design_pressure_kpa` is one value for all, or one for each batch of `run`.
-    `project`, `job`, `author` and `checker` fill the title block. `units` is "metric" or "us"; a design has its own.
+    `project`, `job`, `author` and `checker` fill the title block.
+    `units` is "metric" or "us"; by default metric, or a design's own.
     """
     if not 1 <= len(batches) <= 26:
         raise InputError(f"A report takes 1 to 26 batches, not {len(batches)}.")
-    opened, us = [_opened(batch) for batch in batches], is_us(units or "metric")
+    opened, us = [_opened(batch, units) for batch in batches], is_us(units or "metric")
     path = user_path(out) if out else _home(batches[0])
     if path.suffix.lower() not in (".html", ".htm"):
         path /= "report.html"
     others = [each for each in opened if not isinstance(each, Page)]
     if own := [(batch, each) for batch, each in zip(batches, opened, strict=True) if isinstance(each, Page)]:
         source, page = own[0]
-        if len(opened) > 1 or _given(options) or (units and us != page.us):
-            raise InputError(f"{_home(source)}: a design is reported alone, and as it was made. Leave out the rest.")
+        if extra := [*["the other folders"] * (len(opened) > 1), *_given(options)]:
+            fix = f"Leave out {', '.join(extra)}; or to change its site or its target, design it again"
+            raise InputError(f"{_home(source)}: a design is reported alone, and as it was made. {fix}.")
     else:
         shown = _assessment(others, options, us)
         page = Page(_TEMPLATES / "report.html.jinja", shown, us)
@@ -144,18 +146,19 @@ def _lettered(
 
 
 def _given(options: dict[str, Any]) -> list[str]:
-    """The options that are not at their defaults."""
-    return [key for key, value in options.items() if value not in (None, "lognormal", {}, ())]
+    """The flags of the options that are not at their defaults."""
+    return [flag_of(key) for key, value in options.items() if value not in (None, "lognormal", {}, ())]
 
 
-def _opened(batch: Stored | FragilitySource) -> BatchResults | Fragility | Path | Page:
+def _opened(batch: Stored | FragilitySource, units: str | None) -> BatchResults | Fragility | Path | Page:
     """A path is left for `fragility` to read."""
     if isinstance(batch, BatchResults | Fragility):
         return batch
     source = user_path(batch) if isinstance(batch, str | os.PathLike) else batch
     if isinstance(source, Path) and (source.is_file() or read_manifest(source).get("command") == "ida"):
         return source
-    return analyses_of(stored_case(_home(source))).own_page(source) or open_batch(_home(source))
+    us = None if units is None else is_us(units)
+    return analyses_of(stored_case(_home(source))).own_page(source, us) or open_batch(_home(source))
 
 
 def _home(batch: Stored | FragilitySource) -> Path:

@@ -41,7 +41,7 @@ def declared_laws(compression: float, tension: float, stiffness: float | None) -
         yields = _ELASTIC_SHARE * strength / stiffness if stiffness else 1.0
         shares = _ELASTIC_SHARE, 1.0, 0.5, 0.0
         laws[f"ties.{side}"] = _curve([yields + x for x in (0, 2, 8, 25)], [share * strength for share in shares])
-    note = "the declared strengths are taken as means; the law peaks 2 mm after it yields, and is spent 23 mm later"
+    note = "the declared strengths are taken as means; a tie peaks 2 mm after it yields, and breaks 23 mm later"
     return Figures(laws, "assumed", note)
 
 

@@ -55,6 +55,17 @@ def again(wall, designed, tmp_path):
     return lambda **given: wythe.design(wall, out=out, jobs=1, **given)
 
 
+def test_the_second_sentence_says_that_corners_are_not_covered(designed):
+    assert "this does not cover" in re.split(r"\. (?=[A-Z])", designed.answer)[1]
+
+
+def test_a_calculation_can_be_written_again_in_the_other_units(designed, tmp_path):
+    page = text_of(wythe.report(designed.folder, units="us", out=tmp_path).read_text())
+    assert "18.9 x 94.8 in wall" in page
+    with pytest.raises(wythe.InputError, match="Leave out `target`"):
+        wythe.report(designed.folder, target=4.2, out=tmp_path)
+
+
 def test_the_first_sentence_names_all_that_the_wall_relies_on(designed):
     sentence, chosen = first_sentence(designed), designed.chosen
     assert (chosen.tie, chosen.built_spacing_mm, chosen.complies) == ("light-duty", 258, True)
@@ -238,7 +249,7 @@ def test_the_calculation_is_in_an_engineers_words_and_can_be_checked_by_hand(des
     assert "Housing Provisions 5.6.5" in text
     rows = {name.partition(",")[0]: inward for name, inward, _ in designed.hand_check}
     assert rows["Force on a tie if all share alike"] == f"{0.864 * 0.48 * 0.258:.3f} kN"
-    assert rows["Pressure that breaks a bare mean stud"] == f"{8e3 * 32 * 45 * 90**2 / 6 / (480 * 2408**2):.2f} kPa"
+    assert rows["Pressure that breaks a mean stud alone"] == f"{8e3 * 32 * 45 * 90**2 / 6 / (480 * 2408**2):.2f} kPa"
     assert float(rows["Beta if all were lognormal"]) == pytest.approx(designed.chosen.beta_inward, abs=0.2)
 
 

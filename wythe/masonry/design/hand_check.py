@@ -37,6 +37,10 @@ def _strip(case: Case) -> float:
     return max(widths(case, stud_positions(case)).values())
 
 
+def _area(built: Candidate, way: str) -> float:
+    return mesh_of(geometry_of(built.cases[way])).loaded_area / 1e6
+
+
 def _one_tie(built: Candidate, way: str, pressure: float) -> Iterator[tuple[str, str]]:
     case, strength, strip = built.case, built.strengths_kn[DIRECTIONS.index(way)], _strip(built.case)
     area = strip * built.built_spacing_mm / 1e6
@@ -46,6 +50,8 @@ def _one_tie(built: Candidate, way: str, pressure: float) -> Iterator[tuple[str,
     left = float(tie_factors(case, geometry_of(case), Draws(1, None))[:, int(way == "inward")].mean())
     yield "Mean share that missing, offset and corroded ties leave, k", f"{left:.2f}"
     yield "Pressure at which all ties would fail, k F / A", f"{left * strength / area:.2f} kPa"
+    shared = tie_strengths(built.cases[way])[:, int(way == "inward")].sum() / _area(built, way)
+    yield f"The same if all {built.count} ties shared the whole wall's load alike", f"{shared:.2f} kPa"
     if case.corner_zones:
         factor, rows = (
             max(suction_along(built.cases[way]), default=1.0),
@@ -57,7 +63,7 @@ def _one_tie(built: Candidate, way: str, pressure: float) -> Iterator[tuple[str,
 
 
 def _all_ties(built: Candidate, way: str, pressure: float) -> Iterator[tuple[str, str]]:
-    area = mesh_of(geometry_of(built.cases[way])).loaded_area / 1e6
+    area = _area(built, way)
     strengths = tie_strengths(built.cases[way])[:, int(way == "inward")]
     old = len(strengths) - len(built.case.added_ties)
     yield (
@@ -100,7 +106,11 @@ def _stud(case: Case) -> Iterator[tuple[str, str]]:
     if not (studs and studs.framed and studs.strength_mpa and studs.depth_mm):
         return
     second_moment = studs.second_moment_mm4 or (studs.width_mm or 0.0) * studs.depth_mm**3 / 12
-    moment = mean_of(studs.strength_mpa) * (studs.section_modulus_mm3 or 2 * second_moment / studs.depth_mm)
+    strength, modulus = mean_of(studs.strength_mpa), studs.section_modulus_mm3 or 2 * second_moment / studs.depth_mm
     span = tallest_storey(case)
-    words = f"Pressure that breaks a bare mean stud, 8 f Z / (s L\u00b2), with L = {span:.5g} mm"
-    yield words + " and no axial load" * bool(studs.axial_load_kn), f"{8000 * moment / (strip * span**2):.2f} kPa"
+    given = f"f = {strength:.3g} MPa, Z = {modulus:.0f} mm\u00b3, b = {strip:.4g} mm and L = {span:.5g} mm"
+    alone = "alone" + " with no axial load" * bool(studs.axial_load_kn)
+    yield (
+        f"Pressure that breaks a mean stud {alone}, 8 f Z / (b L\u00b2), with {given}",
+        f"{8000 * strength * modulus / (strip * span**2):.2f} kPa",
+    )

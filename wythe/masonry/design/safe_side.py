@@ -138,7 +138,7 @@ class SafeSide:
     def _model_doubts(self, case: Case) -> None:
         """Tests of the ties' law, or of whole walls, take their place."""
         if not _has_measured_ties(case):
-            words = "the ties' ductility is in doubt"
+            words = "the ties' ductility scatters"
             self._scatter("ties.ductility_factor", "between_walls_cov", DUCTILITY_DOUBT, words)
         key, given = "design.masonry_factor", case.design.masonry_factor or 1.0
         if given > MASONRY_FACTOR and not (self._is_meant(key) or "design.model_error" in case.design.measured_inputs):

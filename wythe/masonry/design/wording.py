@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from wythe.cases.masonry.caveats import untested
 from wythe.cases.masonry.checks.sense import case_warnings
+from wythe.cases.masonry.description import resized_openings
 from wythe.cases.masonry.dimensions import grid_size, service_deflection, wall_size
 from wythe.cases.masonry.geometry import geometry_of
 from wythe.cases.masonry.library.ties import DUTIES
@@ -23,6 +24,7 @@ from wythe.masonry.results.design import DesignOption, Trial
 _CORNER_ZONE = 1200.0  # mm, in AS 4055; ASCE 7's is about as wide on a house
 NOTICEABLE = 0.03  # of the capacity; a smaller gain is within what another crack pattern gives
 _FAR_OUT = 5.0
+_RESIZED = 0.02  # of an opening's width or height
 _LOCAL_TARGETS = {"us": "asce7-ii", "uk": "en1990-rc2"}
 
 
@@ -97,7 +99,7 @@ def answer(
         f"{start[0].upper()}{start[1:]} {site.name}, tie this {size} wall with {tie(chosen, built, options.code)} "
         f"{backing(built.case)}, {layout}: "
         f"{chosen.ties} ties in all.{corner_warning(wall, site)} "
-        f"That meets the target{rules}: beta is {betas(chosen)}, against {target}. " + frame(built.case)
+        f"These ties meet the target{rules}: beta is {betas(chosen)}, against {target}. " + frame(built.case)
     )
 
 
@@ -120,14 +122,14 @@ def held_edges(wall: SafeSide) -> list[str]:
 
 
 def corner_warning(wall: SafeSide, site: WindSite) -> str:
-    """A sentence, after a space, if the site leaves out corners that this wall seems to have."""
+    """A sentence, after a space, if the site leaves out the corners."""
     if not site.leaves_out_corners or wall.case.corner_zones:
         return ""
     if "return" in (wall.identity.supports.left, wall.identity.supports.right):
         return " The wall has a return: if that is an outside corner, this does not cover the zone next to it."
     if wall_size(wall.case)[0] <= 2 * _CORNER_ZONE:
         return " The wall is so short that all of it may lie in corner zones, which this does not cover."
-    return ""
+    return " If an end of the wall is an outside corner, this does not cover the zone next to it."
 
 
 def refusal(nearest: DesignOption, tried: Sequence[DesignOption], code: str, target: Target, depart: bool) -> str:
@@ -188,7 +190,7 @@ def backing(case: Case) -> str:
     else:
         size = studs.size if is_nominal(studs) else f"{studs.depth_mm:.4g} x {studs.width_mm:.4g} mm"
         section = f"{size} {(studs.grade or '').upper() or 'timber'}"
-    jambs = f", and {studs.jamb_studs} at each jamb" * bool(case.openings)
+    jambs = f", and {studs.jamb_studs} stud{'s' * (studs.jamb_studs > 1)} at each jamb" * bool(case.openings)
     heights = sorted({y for stud in geometry_of(case).studs for y in stud.supports})
     if case.gable:  # each stud has a top of its own
         heights = [y for y in heights if y in (0, *geometry_of(case).floors, *(studs.supports_mm or ()))]
@@ -238,8 +240,8 @@ def governs(trials: Sequence[Trial]) -> str:
     near = [trial.name for trial in trials if trial.gain >= max(NOTICEABLE, 0.7 * best.gain)]
     start = f"The {' and the '.join(near)} limit{'s' * (near == ['masonry'])}" if near else "No one part limits"
     return (
-        f"{start} the capacity under {best.direction} pressure. Making one part {STRONGER - 1:.0%} stronger, on the "
-        f"same walls, gains {gains}."
+        f"{start} the capacity under {best.direction} pressure. Making one part {STRONGER - 1:.0%} stronger raises "
+        f"the capacity by {gains}."
     )
 
 
@@ -248,7 +250,7 @@ def advice(trials: Sequence[Trial], target: Target) -> str:
     useful = [f"{t.change} ({_percent(t.gain)}; beta about {t.beta:.1f})" for t in trials if t.gain >= NOTICEABLE]
     useless = [trial.change for trial in trials if trial.gain < NOTICEABLE]
     text = (
-        f"On the same walls, these raised the capacity under {trials[0].direction} pressure: {listed(useful)}."
+        f"In the simulated walls, these raised the capacity under {trials[0].direction} pressure: {listed(useful)}."
         if useful
         else ""
     )
@@ -338,13 +340,16 @@ def caveats(wall: SafeSide, built: Candidate, shown: DesignOption, batches: Mapp
     if given := list(wall.less_cautious()):
         yield f"As given, and less cautious than wythe would assume: {'; '.join(given)}."
     if shown.governs == "ties":
-        yield "A stronger bond can lower beta a little, since a wall that does not crack leans harder on its end ties."
+        yield "A stronger bond can lower beta a little, since an uncracked wall loads its top and bottom ties more."
     yield "Unless marked as measured, the ties' stiffness and ductility and the masonry's constants are assumed."
     if studs.backing == "steel":
         yield "Steel studs are taken as braced. Distortional buckling, which can come a fifth sooner, is not modelled."
     behind = "the studs' design and their end fixings" if studs.framed else "the supports"
     shaking = "earthquake" + ", but for its static force on the ties" * any(map(is_of_earthquake, shown.rules))
     yield f"Not checked: {behind}, the lintels, and {shaking}."
+    if resized := list(resized_openings(case, _RESIZED)):
+        sizes = listed(dict.fromkeys(f"the one of {given} as {modelled}" for given, modelled in resized))
+        yield f"Openings are modelled in whole half-bricks and courses: {sizes}."
     if needs_post(case):
         yield "Where an opening reaches an end of the wall, a post is assumed to carry that end of its lintel."
     for way, results in batches.items():

@@ -55,6 +55,8 @@ def draw_wall_curve(axes: Axes, result: "WallResult", case: Case) -> None:
     axes.plot(result.deflection_mm, result.pressure_kpa, ".-", color=BLUE, ms=3, lw=1, label=result.status)
     if result.cracking_pressure_kpa is not None:
         axes.axhline(result.cracking_pressure_kpa, color=RED, lw=0.8, ls=":", label="cracking pressure")
+    if result.stud_overstress_kpa is not None:
+        axes.axhline(result.stud_overstress_kpa, color=ORANGE, ls="--", label="too high above this: a stud would fail")
     if result.peak_pressure_kpa is not None and result.deflection_at_peak_mm is not None:
         label = f"peak, {result.peak_pressure_kpa:.2f} kPa"
         axes.plot(result.deflection_at_peak_mm, result.peak_pressure_kpa, "o", color=INK, label=label)

@@ -38,7 +38,7 @@ _IN_THE_INPUTS = "load", "tie law", "random", "tie rows", "from the library"
 
 
 def calculation(found: TieDesign) -> Page:
-    """It is in the units that the design was made in."""
+    """Of one wall's design."""
     us, shown = found.units == "us", found.shown
     caption = f"{'The design' if found.chosen else 'Not to be built'}: {named(shown)}, {shown.ties} in all"
     values = _wall_values(found.folder, shown, us, caption, is_by_class=not found.out_of_date)

@@ -94,7 +94,8 @@ def _sensitivity(results: Results) -> dict[str, Any]:
     except InputError:
         return {
             "table": [],
-            "note": f"This needs {FEWEST} walls that reached a peak and differ, and draws that the case can repeat.",
+            "note": f"This needs {FEWEST} walls that reached a peak, and that differ."
+            + " It cannot be found for a bond field of your own." * bool(getattr(results.case.custom, "bond", None)),
         }
 
 
