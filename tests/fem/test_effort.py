@@ -4,6 +4,8 @@ Rounding can change the order of events, and with it a count by up to about half
 and is well below what the wall needs if slip is not kept between rounds, and every step is balanced in full.
 """
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -13,6 +15,7 @@ from wythe.fem.masonry.pushover import push
 from wythe.fem.solvers import equilibrium, path
 from wythe.masonry.design.safe_side import SafeSide
 from wythe.masonry.push import settings_of
+from wythe.masonry.results.states import Watcher
 
 
 def pushed(of, sample):
@@ -54,6 +57,14 @@ def test_a_step_that_will_not_settle_is_left_and_the_wall_says_so(monkeypatch):
     assert "still sliding" in hurried.note
     assert (hurried.status, hurried.peak_pressure_kpa) == ("peaked", pytest.approx(whole.peak_pressure_kpa, rel=0.1))
     assert seen[sets_a_result(hurried)].max() <= 1e-3
+
+
+def test_the_state_at_the_peak_is_never_that_of_a_step_that_did_not_settle():
+    watcher, wall = Watcher(of := drawn(case({}, "veneer-strip"))), of.wall()
+    for load, balanced in ((100.0, True), (200.0, True), (300.0, False), (150.0, True)):
+        watcher(wall, SimpleNamespace(load=load, balanced=balanced))
+    assert watcher.peak_step == 1
+    assert watcher.states().at("peak").pressure_kpa == pytest.approx(1000 * 200 / wall.mesh.loaded_area)
 
 
 def test_going_back_to_a_checkpoint_gives_the_forces_that_it_had():

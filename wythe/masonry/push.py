@@ -130,8 +130,10 @@ def _note(wall: Wall, outcome: Pushover, pressure: float) -> str | None:
         return "the wall cannot carry any pressure"
     if outcome.cavity_closed and outcome.mode() == "cavity":
         return "the cavity closed while the pressure was still rising"
+    if outcome.status == "no_peak" and outcome.points[-1].load < outcome.points[outcome.highest()].load:
+        return "the pressure had fallen, but might still pass its highest beyond analysis.deflection_limit_mm"
     if outcome.status == "no_peak":
         return "no peak within analysis.deflection_limit_mm"
     if outcome.unsettled:
-        return f"a piece was still sliding at {outcome.unsettled} of its steps; no result comes from those"
+        return f"a loose piece was still sliding in {outcome.unsettled} of its steps; the results come from the others"
     return None

@@ -65,7 +65,7 @@ def write_push(drawn: DrawnWall, result: WallResult, recorder: PushRecorder, out
     write_csv(out / "energy.csv", [columns, *recorder.energies])
     save_wall_curve(result, drawn.case, title, out / "curve.png")
     if recorder.frames:
-        top = int(np.argmax(result.pressure_kpa))
+        top = recorder.peak_step
         moment = "its peak" if result.status == "peaked" else f"its highest pressure ({result.status})"
         captions = Captions(
             title,
@@ -73,7 +73,7 @@ def write_push(drawn: DrawnWall, result: WallResult, recorder: PushRecorder, out
             end=f"at the last step, {result.pressure_kpa[-1]:.2f} kPa ({result.status})",
             time="deflection (mm)",
         )
-        frames, peak = _in_time(recorder.frames, _telling_steps(result), top)
+        frames, peak = _in_time(recorder.frames, _telling_steps(result, top), top)
         write_frames(drawn, recorder.wall, frames, peak, captions, out)
 
 
@@ -137,8 +137,8 @@ def write_frames(
     render(files[peak], look, out / "cracks.png")
 
 
-def _telling_steps(result: WallResult) -> list[int]:
+def _telling_steps(result: WallResult, top: int) -> list[int]:
     travel, pressure = result.mean_deflection_mm, result.pressure_kpa
     even = np.searchsorted(travel, np.linspace(0, travel[-1], _FRAMES))
     drops = np.argsort(np.diff(pressure) / np.diff(travel))[:3]
-    return sorted({*even.tolist(), *drops.tolist(), *(drops + 1).tolist(), int(np.argmax(pressure))})
+    return sorted({*even.tolist(), *drops.tolist(), *(drops + 1).tolist(), top})

@@ -47,10 +47,11 @@ class WallStates:
 
 
 class Watcher:
-    """Call it at each step."""
+    """Call it at each step. The peak is the full equilibrium of highest pressure, as it is for the capacity."""
 
     def __init__(self, drawn: DrawnWall) -> None:
         self._drawn, self._moments = drawn, dict[str, WallState]()
+        self._steps = self.peak_step = 0
 
     def __call__(self, wall: Wall, point: "Point") -> None:
         studs = wall.mesh.studs
@@ -65,8 +66,9 @@ class Watcher:
             wall.ties.states(),
             studs.nodes[studs.beams[wall.hinge_rotations() > 0] + 1],
         )
-        if state.pressure_kpa > self._moments.setdefault("peak", state).pressure_kpa:
-            self._moments["peak"] = state
+        if state.pressure_kpa > self._moments.setdefault("peak", state).pressure_kpa and point.balanced:
+            self._moments["peak"], self.peak_step = state, self._steps
+        self._steps += 1
 
     def states(self) -> WallStates:
         return WallStates(self._drawn, self._moments)

@@ -23,8 +23,8 @@ Moment: TypeAlias = Literal["peak", "end"]
 class WallResult:
     """One wall. Its attributes are the columns of samples.csv, and its curve as arrays; None is an empty cell.
 
-    Only a wall whose `status` is "peaked" has a capacity. Where a method takes `at`, that is "peak", the step of
-    highest pressure, or "end", the last step.
+    Only a wall whose `status` is "peaked" has a capacity. Where a method takes `at`, that is "peak", the full
+    equilibrium of highest pressure, or "end", the last step.
     """
 
     sample: int | None
