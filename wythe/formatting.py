@@ -5,6 +5,7 @@ import re
 import shlex
 import sys
 from collections.abc import Iterable, Sequence
+from contextvars import ContextVar
 from functools import partial
 from typing import Any
 
@@ -26,6 +27,8 @@ _US = {
     "mm": "in",
     "kN": "lbf",
 }
+# Whether pictures that are saved as files show US units. Only a command sets it.
+PICTURES_IN_US_UNITS = ContextVar("pictures_in_us_units", default=False)
 _FIGURE = r"\d+(?:\.\d+)?(?:e[-+]\d+)?"
 _MEASURES = re.compile(rf"(?<![\w.:])({_FIGURE}(?:(?:, | x | to | and ){_FIGURE})*) ({'|'.join(_US)})(?![\w/]| m\b)")
 _HEADING = re.compile(rf"\((1/|)({'|'.join(_US)})\)$")

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from wythe.arguments import readable, user_path
+from wythe.formatting import PICTURES_IN_US_UNITS
 
 
 class OptionGroup:
@@ -30,7 +31,11 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
             name: group(**{field: given.pop(field) for field in inspect.signature(group).parameters})
             for name, group in groups.items()
         }
-        command(**given, **made)
+        before = PICTURES_IN_US_UNITS.set(str(given.get("units")).lower() == "us")
+        try:
+            command(**given, **made)
+        finally:
+            PICTURES_IN_US_UNITS.reset(before)
 
     flat = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
     vars(gathered)["__signature__"] = inspect.Signature(flat)

@@ -39,7 +39,7 @@ Pressure = Annotated[
     float | None,
     typer.Option(metavar="KPA", parser=kilopascals, help=f"{PRESSURE_HELP} [default: by AS 3700's tie rule]"),
 ]
-Units = Annotated[str, typer.Option(help="Of what is shown: metric or us. Files and JSON stay metric.")]
+Units = Annotated[str, typer.Option(help="Of what is shown: metric or us. Data files and JSON stay metric.")]
 BatchOut = Annotated[Path, typer.Option(metavar="DIR", help="The folder to fill, or to resume.", show_default=False)]
 PartName = Annotated[
     Text, typer.Option(metavar="K/N", help="Solve only part K of N, from 1, for `wythe merge`. Each has its own --out.")

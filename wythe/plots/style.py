@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from wythe.arguments import readable
+from wythe.formatting import PICTURES_IN_US_UNITS
+from wythe.plots.us_units import relabel_in_us_units
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -34,7 +36,14 @@ def picture(path: Path, width: float = 6.4, height: float = 4.2) -> Iterator[Axe
     """Axes that are saved to `path` when done."""
     axes = new_axes(width, height)
     yield axes
-    figure_of(axes).savefig(path, dpi=130, bbox_inches="tight")
+    save(figure_of(axes), path, bbox_inches="tight")
+
+
+def save(figure: Figure, path: Path, **options: Any) -> None:
+    """As a picture file, in the units that the command shows."""
+    if PICTURES_IN_US_UNITS.get():
+        relabel_in_us_units(figure)
+    figure.savefig(path, dpi=130, **options)
 
 
 def figure_of(axes: Axes) -> Figure:

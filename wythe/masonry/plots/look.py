@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from wythe.fem.elements.ties import TieState
+from wythe.formatting import PICTURES_IN_US_UNITS, in_units
 from wythe.masonry.plots.frames import Frame
 from wythe.masonry.plots.scene import Scene
 from wythe.plots.style import BLUE, GREEN, INK, ORANGE
@@ -41,7 +42,8 @@ def look_at(scene: Scene, peak: Frame, captions: Captions) -> dict[str, Any]:
         )
         most = float(np.min((now - by - thickness / 2) / np.maximum(-by, 1e-9)))
     most = min(most, _MOST_MOVE * height / max(float(np.abs(moved).max()), 1e-9))
-    return captions._asdict() | {
+    worded = {name: in_units(text, PICTURES_IN_US_UNITS.get()) for name, text in captions._asdict().items()}
+    return worded | {
         "peak_time": float(f"{peak.time:.12g}"),
         "parts": list(parts),
         "magnification": max(factor for factor in _MAGNIFICATIONS if factor <= max(most, 1)),
