@@ -56,3 +56,32 @@ def test_a_report_shows_none_but_in_its_table_of_case_keys(small_batch, tmp_path
     text = html.unescape(re.sub(r"<[^>]*>", " ", page.partition("</style>")[2].partition("<h2>Inputs")[0]))
     assert not METRIC.findall(text)
     assert f"{20.885 * small_batch.capacities_kpa.mean():.1f} psf" in text
+
+
+def test_panels_that_share_a_label_are_converted_together():
+    figure = Figure()
+    panels = figure.subplots(1, 2)
+    figure.supylabel("Height (m)")
+    relabel_in_us_units(figure)
+    assert figure.get_supylabel() == "Height (ft)"
+    assert [axes.yaxis.get_major_formatter()(3.048, 0) for axes in panels] == ["10", "10"]
+
+
+def test_a_walls_pictures_and_captions_are_in_the_units_that_are_shown(small_case, tmp_path):
+    pictures = {}
+    for units in ("us", "metric"):
+        assert command("check", small_case, "--units", units, "--out", tmp_path / f"{units}.png").returncode == 0
+        pictures[units] = (tmp_path / f"{units}.png").read_bytes()
+    assert pictures["us"] != pictures["metric"]
+    assert command("solve", small_case, "--units", "us", "--out", tmp_path).returncode == 0
+    assert re.search(r"at its peak, [\d.]+ psf", (tmp_path / "open_in_paraview.py").read_text())
+
+
+def test_a_report_does_not_convert_a_walls_number(small_batch, tmp_path):
+    page = wythe.report(small_batch, units="us", out=tmp_path).read_text()
+    weakest = small_batch.sample[small_batch.peak_pressure_kpa.argmin()]
+    assert re.search(rf"Weakest, at [\d.]+ psf: wall {weakest}\b(?!\.\d)", page)
+
+
+def test_a_design_pressure_that_seems_to_be_in_psf_is_warned_of(small_batch):
+    assert '"21 psf"' in " ".join(wythe.reliability(small_batch, design_pressure_kpa=21).warnings)

@@ -13,6 +13,8 @@ from wythe.cases.files import case_text
 from wythe.cases.masonry.geometry import geometry_of
 from wythe.cli.options import overrides_of
 from wythe.codes.targets import USUAL
+from wythe.formatting import in_units
+from wythe.masonry.design import wording
 from wythe.masonry.design.options import Options
 from wythe.masonry.design.safe_side import SafeSide
 from wythe.masonry.design.site import SiteInputs, site_of
@@ -119,6 +121,21 @@ def test_on_a_frame_the_edges_are_free_unless_they_are_counted_on():
     assert (free.left, free.right, free.top, free.base) == ("free", "free", "free", "flashing")
     assert SafeSide("house-wall", held, count_returns=True).case.supports.left == "return"
     assert SafeSide("uk-cavity-wall", {}).held_edges == ["left", "right", "top"]  # the last is the inner leaf's
+
+
+def test_a_layout_is_the_given_one_if_its_ties_are_in_the_same_places():
+    site = {"wind_speed": "115 mph", "exposure": "B", "roof_height": "15 ft"}
+    window = {"x_mm": "33 in", "y_mm": "42 in", "width_mm": "30 in", "height_mm": "36 in"}
+    found = options(site, "us-veneer", {"wall.length_mm": "8 ft", "wall.height_mm": "8 ft", "openings": [window]})
+    assert [found.as_given().is_built_as(each) for each in found.tried([609.6, 406.4])] == [True, False]
+
+
+def test_the_specification_bounds_the_studs_and_the_corner_zones():
+    """ASCE 7's zone is 0.4 of the roof's height."""
+    wall = SafeSide("us-veneer", {"wall.length_mm": "16 ft"})
+    site = site_of(SiteInputs(wind_speed="115 mph", exposure="B", roof_height="15 ft"), True, USUAL)
+    assert "not cover the 72 in next to it" in in_units(wording.corner_warning(wall, site), us=True)
+    assert "at most 16 in apart and 8 in from each end" in in_units(wording.backing(wall.case), us=True)
 
 
 def test_what_a_case_leaves_neutral_is_made_cautious_unless_it_is_meant():

@@ -60,5 +60,7 @@ def _lines(case: Case, ties: TiesTable) -> Iterator[str]:
 
 
 def _mm(case: Case, distance: float) -> str:
-    """Rounded up. A tie on the very edge is within a course of it."""
-    return f"{math.ceil(max(distance, half_size(case)[1]) - 1e-6)} mm"
+    """Rounded up, to a tenth where courses are not whole millimetres. A tie on the very edge is within a course."""
+    course = half_size(case)[1]
+    parts = 1 if float(course).is_integer() else 10
+    return f"{math.ceil(parts * max(distance, course) - 1e-6) / parts:.5g} mm"

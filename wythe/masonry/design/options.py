@@ -81,6 +81,11 @@ class Candidate:
     def is_of_a_duty(self) -> bool:
         return self.tie in DUTIES
 
+    def is_built_as(self, other: "Candidate") -> bool:
+        """Whether it has the same ties in the same places, whatever keys put them there."""
+        own, others = (sorted((tie.x, tie.y) for tie in geometry_of(each.case).ties) for each in (self, other))
+        return self.tie == other.tie and own == others
+
     @cached_property
     def count(self) -> int:
         return len(geometry_of(self.case).ties)

@@ -19,6 +19,8 @@ Measure: TypeAlias = float | str | None
 _SERVICE_SHARE = 0.42  # of the ultimate pressure; AS 4055's classes have 0.40 to 0.42, but for the lightest
 _ASCE_RETURN_PERIOD = 700.0
 _MM_PER_FT = 304.8
+_AS_4055_ZONE = 1200.0  # mm from a corner
+ASCE_ZONE_SHARE, _ASCE_LEAST_ZONE = 0.4, 914.4  # of the roof's height, and mm
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,13 @@ class WindSite:
     hints: tuple[str, ...]
     leaves_out_corners: bool
     brief: str  # its name, but for where on the building
+
+    @property
+    def corner_zone_mm(self) -> float:
+        """The width that its code gives a corner zone; 0 for stated pressures."""
+        if (roof := self.situation.roof_height_mm) is not None:
+            return math.ceil(round(10 * max(ASCE_ZONE_SHARE * roof, _ASCE_LEAST_ZONE), 6)) / 10
+        return _AS_4055_ZONE if self.source else 0.0
 
 
 def site_of(given: SiteInputs, us: bool, target: Target) -> WindSite:

@@ -21,7 +21,6 @@ from wythe.masonry.earthquake_rules import is_of_earthquake
 from wythe.masonry.results.batch import Results
 from wythe.masonry.results.design import DesignOption, Trial
 
-_CORNER_ZONE = 1200.0  # mm, in AS 4055; ASCE 7's is about as wide on a house
 NOTICEABLE = 0.03  # of the capacity; a smaller gain is within what another crack pattern gives
 _FAR_OUT = 5.0
 _RESIZED = 0.02  # of an opening's width or height
@@ -125,11 +124,13 @@ def corner_warning(wall: SafeSide, site: WindSite) -> str:
     """A sentence, after a space, if the site leaves out the corners."""
     if not site.leaves_out_corners or wall.case.corner_zones:
         return ""
+    zone = f"the {site.corner_zone_mm:.5g} mm next to it"
     if "return" in (wall.identity.supports.left, wall.identity.supports.right):
-        return " The wall has a return: if that is an outside corner, this does not cover the zone next to it."
-    if wall_size(wall.case)[0] <= 2 * _CORNER_ZONE:
-        return " The wall is so short that all of it may lie in corner zones, which this does not cover."
-    return " If an end of the wall is an outside corner, this does not cover the zone next to it."
+        return f" The wall has a return: if that is an outside corner, this does not cover {zone}."
+    if wall_size(wall.case)[0] <= 2 * site.corner_zone_mm:
+        zones = f"corner zones of {site.corner_zone_mm:.5g} mm"
+        return f" The wall is so short that all of it may lie in {zones}, which this does not cover."
+    return f" If an end of the wall is an outside corner, this does not cover {zone}."
 
 
 def refusal(nearest: DesignOption, tried: Sequence[DesignOption], code: str, target: Target, depart: bool) -> str:
@@ -182,7 +183,8 @@ def backing(case: Case) -> str:
     """What the ties are fixed to."""
     studs = case.studs
     assert studs is not None
-    apart = f"at most {studs.spacing_mm:.4g} mm apart" if studs.spacing_mm else "placed as drawn"
+    spacing = studs.spacing_mm or 0.0
+    apart = f"at most {spacing:.4g} mm apart and {spacing / 2:.4g} mm from each end" if spacing else "placed as drawn"
     if not studs.framed:
         return f"in lines {apart}"
     if studs.backing == "steel":
@@ -190,7 +192,8 @@ def backing(case: Case) -> str:
     else:
         size = studs.size if is_nominal(studs) else f"{studs.depth_mm:.4g} x {studs.width_mm:.4g} mm"
         section = f"{size} {(studs.grade or '').upper() or 'timber'}"
-    jambs = f", and {studs.jamb_studs} stud{'s' * (studs.jamb_studs > 1)} at each jamb" * bool(case.openings)
+    plies = f"{studs.jamb_studs} full-height stud{'s' * (studs.jamb_studs > 1)}"
+    jambs = f", and {plies} at each jamb" * bool(case.openings)
     heights = sorted({y for stud in geometry_of(case).studs for y in stud.supports})
     if case.gable:  # each stud has a top of its own
         heights = [y for y in heights if y in (0, *geometry_of(case).floors, *(studs.supports_mm or ()))]

@@ -1,6 +1,7 @@
 """A design's options and rules as tables of text, for the terminal and the report. The first row is the header."""
 
 from wythe.formatting import in_units, span
+from wythe.masonry.design.options import OWN
 from wythe.masonry.design.wording import listed, rule_figures
 from wythe.masonry.results.design import DesignOption, TieDesign
 
@@ -38,7 +39,7 @@ def options_notes(found: TieDesign) -> list[str]:
     if found.out_of_date:
         return [_OUT_OF_DATE_LEGEND]
     notes = [
-        'Options are tried in order of tie strength per square metre. "Walls" counts the random walls that were '
+        'Options are tried in order of total tie strength. "Walls" counts the random walls that were '
         "simulated, inward + outward.",
         'The target is "met" when the whole interval on beta (nominally 95%) reaches it in both directions. It is '
         '"marginal" when that is too close to call from so few walls; that is no pass. An option must meet '
@@ -69,7 +70,7 @@ def _named(options: list[DesignOption]) -> str:
         spacings = [f"{each.built_spacing_mm:.4g}" for each in options if each.tie == tie and not each.given_rows]
         layouts = [f"at {listed(spacings)} mm"] if spacings else []
         layouts += ["in the given rows"] * any(each.tie == tie and each.given_rows for each in options)
-        words.append(f"{tie} {', and '.join(layouts)}")
+        words.append(f"{'the specified tie' if tie == OWN else tie} {', and '.join(layouts)}")
     return "; ".join(words)
 
 

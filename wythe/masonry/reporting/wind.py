@@ -105,6 +105,6 @@ def _walls(results: Results, us: bool) -> list[Picture]:
     pictures = []
     for name, rank in chosen.items():
         sample, peak = int(results.sample[ranked[rank]]), results.peak_pressure_kpa[ranked[rank]]
-        caption = f"{name}: wall {sample}, {peak:.2f} kPa"
+        caption = f"{name}, at {peak:.3f} kPa: wall {sample}"
         pictures.append(embedded(caption, damage.draw_stored_wall, results, sample, size=(3.6, 4.1), us=us))
     return pictures

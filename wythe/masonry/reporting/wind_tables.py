@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeAlias
 
-from wythe.codes.as3700 import CONSEQUENCE_CLASSES
+from wythe.codes.as3700 import CLIMATES, CONSEQUENCE_CLASSES
 from wythe.codes.targets import Target
 from wythe.formatting import number, span
 from wythe.masonry.wind.assessment import Reliability
@@ -17,6 +17,11 @@ _VERDICT_WORDS = {"withheld": "too few walls", "marginal": "too close to call", 
 def verdict_in_words(verdict: str) -> str:
     """With its meaning, unless it is "met" or "not met"."""
     return f"{verdict}: {_VERDICT_WORDS[verdict]}" if verdict in _VERDICT_WORDS else verdict
+
+
+def climate_in_words(name: str) -> str:
+    """With the country of a built-in one."""
+    return f"Australia, {name}" if name in CLIMATES else name
 
 
 def basis(found: Reliability) -> str:
@@ -51,7 +56,7 @@ def results_table(found: Reliability) -> TextTable:
         f"Bounds on the pressure {target} (kPa)": lambda c: span(c.calibrated_pressure_bounds_kpa, 3),
     }
     table = [[label, *map(cell, found.climates.values())] for label, cell in rows.items()]
-    return [["", *found.climates], *(row for row in table if set(row[1:]) != {"-"})]
+    return [["", *map(climate_in_words, found.climates)], *(row for row in table if set(row[1:]) != {"-"})]
 
 
 def fits_table(found: Reliability) -> TextTable:

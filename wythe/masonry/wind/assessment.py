@@ -38,6 +38,7 @@ from wythe.store.parts import incompleteness
 from wythe.studies.analyses import open_results
 
 _FEW_WALLS = 30  # with fewer effective walls, the interval on beta is wide
+_STRONGEST_WIND = 12.0  # kPa; a figure in psf is nearly always more
 
 
 @dataclass(frozen=True)
@@ -100,6 +101,8 @@ def reliability(
         walls = {key: results.summary()[key] for key in ("samples", "peaked", "no_peak", "failed")}
         caveats, warnings = capacity_caveats(case), list(_warnings(results, fits.get(family), climates))
     warnings += _case_warnings(case, rule, climates, aim.beta)
+    if rule is None and nominal > _STRONGEST_WIND:
+        warnings.append(f'A bare design pressure is in kPa, and this is a great one. For psf, give "{nominal:g} psf".')
     judged, caveats = what_is_judged(case, rule, nominal), (*caveats, *model_error_caveat(case))
     return Reliability(
         nominal, rule, aim.beta, family, walls, fits, climates, tuple(warnings), checks, judged, caveats, aim.years

@@ -1,6 +1,5 @@
 """One wall on its site, with the suction of its corner zones."""
 
-import math
 from dataclasses import replace
 
 from wythe.arguments import measure
@@ -11,11 +10,8 @@ from wythe.formatting import is_us
 from wythe.masonry.design.options import DIRECTIONS, Options, changed
 from wythe.masonry.design.request import Request, WallSource
 from wythe.masonry.design.safe_side import SafeSide
-from wythe.masonry.design.site import SiteInputs, WindSite, site_of
+from wythe.masonry.design.site import ASCE_ZONE_SHARE, SiteInputs, WindSite, site_of
 from wythe.masonry.wind.assessment import wind_check
-
-_AS_4055_ZONE = 1200.0  # mm
-_ASCE_SHARE, _ASCE_LEAST = 0.4, 914.4  # of the roof's height, and mm
 
 
 class SitedWall:
@@ -83,15 +79,16 @@ def _zone(inputs: SiteInputs, site: WindSite, us: bool) -> tuple[float, str]:
     """Its width, and that in words."""
     if inputs.corner_zone is not None:
         width = measure("corner-zone", inputs.corner_zone, "mm", 300, 10_000, us)
-        if site.source == "as4055" and width < _AS_4055_ZONE:
-            raise InputError(f"--corner-zone: is {width:g} mm, but AS 4055's is {_AS_4055_ZONE:g} mm. Leave it out.")
+        if site.source == "as4055" and width < site.corner_zone_mm:
+            fix = f"but AS 4055's is {site.corner_zone_mm:g} mm. Leave it out"
+            raise InputError(f"--corner-zone: is {width:g} mm, {fix}.")
         return width, f"A corner zone is {width:.5g} mm wide, as was given."
-    if site.source == "as4055":
-        return _AS_4055_ZONE, f"A corner zone is {_AS_4055_ZONE:g} mm wide."
-    if site.situation.roof_height_mm is None:
+    if not (width := site.corner_zone_mm):
         raise InputError("--corner-zone: is missing. Give how far from a corner --corner-suction acts.")
-    width = math.ceil(round(10 * max(_ASCE_SHARE * site.situation.roof_height_mm, _ASCE_LEAST), 6)) / 10
+    if site.source == "as4055":
+        return width, f"A corner zone is {width:g} mm wide."
     return width, (
-        f"A corner zone is taken as {width:.5g} mm wide: {_ASCE_SHARE} of the roof's height, and at least 3 ft. ASCE 7 "
-        "allows a tenth of the building's least width if that is less, and asks for more where a twenty-fifth is more."
+        f"A corner zone is taken as {width:.5g} mm wide: {ASCE_ZONE_SHARE} of the roof's height, and at least 3 ft. "
+        "ASCE 7 allows a tenth of the building's least width if that is less, and asks for more where a twenty-fifth "
+        "is more."
     )
