@@ -135,7 +135,7 @@ def test_the_specification_bounds_the_studs_and_the_corner_zones():
     wall = SafeSide("us-veneer", {"wall.length_mm": "16 ft"})
     site = site_of(SiteInputs(wind_speed="115 mph", exposure="B", roof_height="15 ft"), True, USUAL)
     assert "not cover the 72 in next to it" in in_units(wording.corner_warning(wall, site), us=True)
-    assert "at most 16 in apart and 8 in from each end" in in_units(wording.backing(wall.case), us=True)
+    assert "at most 16 in apart and within 8 in of each end" in in_units(wording.backing(wall.case), us=True)
 
 
 def test_what_a_case_leaves_neutral_is_made_cautious_unless_it_is_meant():

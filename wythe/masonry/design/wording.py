@@ -183,8 +183,9 @@ def backing(case: Case) -> str:
     """What the ties are fixed to."""
     studs = case.studs
     assert studs is not None
-    spacing = studs.spacing_mm or 0.0
-    apart = f"at most {spacing:.4g} mm apart and {spacing / 2:.4g} mm from each end" if spacing else "placed as drawn"
+    apart = "placed as drawn"
+    if spacing := studs.spacing_mm:
+        apart = f"at most {spacing:.4g} mm apart and within {spacing / 2:.4g} mm of each end"
     if not studs.framed:
         return f"in lines {apart}"
     if studs.backing == "steel":
