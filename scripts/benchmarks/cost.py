@@ -18,6 +18,7 @@ from wythe.fem.masonry.pushover import push
 from wythe.masonry.push import settings_of
 from wythe.stochastic.draws import Draws
 
+ROUNDS = 5
 RIGID, SOLID = (wythe.load_case("veneer-inward", {"analysis.units": units}) for units in ("rigid", "solid"))
 
 
@@ -35,7 +36,18 @@ def cost_of(case: wythe.Case, samples: range) -> list[float]:
 
 
 def methods(case: wythe.Case) -> list[tuple[object, ...]]:
-    """The elastic stiffness, factorised whole and solved once, in each way that installs from wheels."""
+    """The medians of several rounds, since one factorisation is too quick to time well."""
+    rounds = [timings_of(case) for _ in range(ROUNDS)]
+    medians = np.median([list(each.values()) for each in rounds], axis=0)
+    size = DrawnWall(case, Draws(1, 0)).wall().mesh.assembly.size
+    return [
+        (case.analysis.units, f"{size:,}", name, *(f"{cost:.2f}" for cost in costs))
+        for name, costs in zip(rounds[0], medians, strict=True)
+    ]
+
+
+def timings_of(case: wythe.Case) -> dict[str, np.ndarray]:
+    """In units: the elastic stiffness, factorised whole and solved once, in each way that installs from wheels."""
     wall = DrawnWall(case, Draws(1, 0)).wall()
     assembly, values, matrix = wall.mesh.assembly, wall.structure.elastic_values, wall.structure.elastic_matrix
     load, ours = wall.dead_load, Cholesky(assembly.fronts)
@@ -52,9 +64,7 @@ def methods(case: wythe.Case) -> list[tuple[object, ...]]:
     taken, (factor, _) = seconds(lapack.dpbtrf, band, lower=1, overwrite_ab=1)
     timings["LAPACK banded"] = taken, seconds(lapack.dpbtrs, factor, load[by_height], lower=1)[0]
     one = unit()
-    return [
-        (case.analysis.units, f"{assembly.size:,}", n, *(f"{t / one:.2f}" for t in ts)) for n, ts in timings.items()
-    ]
+    return {name: np.array(both) / one for name, both in timings.items()}
 
 
 def factorisations() -> None:

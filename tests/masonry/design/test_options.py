@@ -179,7 +179,7 @@ def test_corrosion_means_the_same_in_an_override_as_in_the_file(tmp_path):
         ({"defects": []}, ["no tie is missing, not 5%"]),
         (
             {"defects": [{"kind": "missing_ties", "y_mm": [0, 900]}]},
-            ["only the ties that [[defects]] names are missing, not 5% all over"],
+            ["only the ties that were named are missing, not 5% all over"],
         ),
     ],
 )

@@ -216,9 +216,10 @@ class _Study:
             *([wording.code_minimum(minimum, chosen, book.name)] if minimum else []),
         ]
         given, others_asked_for = self._options.as_given(), self._request.ties or self._request.spacing_mm
-        if given and not given.is_built_as(built) and (given.given_rows or not others_asked_for):
+        given = None if given is None or given.is_built_as(built) else given
+        if given and (given.given_rows or not others_asked_for):
             found.insert(0, wording.given_ties(given, judged.get(given.case), book.name, is_chosen))
-        existing = judged[given.case] if given and given.given_rows and given.case != built.case else None
+        existing = judged[given.case] if given and given.given_rows else None
         replaces = bool(existing and (existing.verdict != "met" or existing.complies is False))
         found += [wording.governs(parts), *([wording.advice(remedies, target)] if remedies else [])]
         mixed = (text for results in batches.values() for text in mixed_versions(read_manifest(results.folder)))

@@ -97,7 +97,7 @@ class SafeSide:
             if not missing:
                 yield f"no tie is missing, not {MISSING:.0%}"
             elif all(each.x_mm or each.y_mm or each.fraction < MISSING for each in missing):
-                yield f"only the ties that [[defects]] names are missing, not {MISSING:.0%} all over"
+                yield f"only the ties that were named are missing, not {MISSING:.0%} all over"
         is_placed = any(each.kind == "offset_ties" for each in case.defects)
         if not (self.offset or is_placed) and ties.offset_fraction < OFFSET:
             yield f"{ties.offset_fraction:.0%} of the ties are offset, not {OFFSET:.0%}"
