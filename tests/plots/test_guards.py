@@ -103,11 +103,15 @@ def test_every_function_that_saves_a_picture_is_guarded():
         for text in SOURCES.values()
         for function in ast.walk(ast.parse(text))
         if isinstance(function, ast.FunctionDef)
-        and re.search(r"savefig\(|\b(picture|_plans)\(", code := ast.unparse(function))
+        and re.search(r"savefig\(|\b(picture|_plans|save_figure)\(", code := ast.unparse(function))
     }
     assert len(saving) > 15
     guarded = r"(?s)@(by_product|asked_for)\ndef \w+\([^\n]*\bpath: Path|with dispensable\("
-    assert {name for name, code in saving.items() if not re.search(guarded, code)} == {"picture", "_plans"}
+    assert {name for name, code in saving.items() if not re.search(guarded, code)} == {
+        "picture",
+        "_plans",
+        "save_figure",
+    }
 
 
 def test_no_module_loads_matplotlib_before_our_plots_do():

@@ -11,7 +11,7 @@ from wythe.fem.concrete.tower import Tower
 from wythe.fem.elements.hysteretic.fibre_walls import SIZE
 from wythe.plots.guards import asked_for, by_product
 from wythe.plots.paraview.sketch import Sketch
-from wythe.plots.style import GREY, INK, ORANGE, RED, SERIES, literal, picture, save
+from wythe.plots.style import GREY, INK, ORANGE, RED, SERIES, literal, picture, save_figure
 from wythe.stochastic.motions.suites import LEAST_COMBINED
 
 from matplotlib.figure import Figure
@@ -67,7 +67,7 @@ def save_walls(layout: TowerLayout, title: str, path: Path) -> None:
         axes.margins(0.05, 0.4 if axes is plan else 0.02)
         axes.spines[["top", "right"]].set_visible(False)
     plan.spines["left"].set_visible(False)
-    save(figure, path, bbox_inches="tight")
+    save_figure(figure, path, bbox_inches="tight")
 
 
 @by_product
@@ -97,7 +97,7 @@ def save_profiles(tower: Tower, title: str, path: Path) -> None:
     panels[0].legend(frameon=False, fontsize="small", loc="upper right")
     figure.supylabel("Height (m)", fontsize="medium")
     figure.suptitle(literal(title), fontsize="small", wrap=True)
-    save(figure, path)
+    save_figure(figure, path)
 
 
 @by_product

@@ -16,7 +16,7 @@ from wythe.fem.house.house import House
 from wythe.house.results import Bracing
 from wythe.plots.guards import asked_for, by_product
 from wythe.plots.paraview.sketch import Sketch
-from wythe.plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, literal, save
+from wythe.plots.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, literal, save_figure
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -43,7 +43,7 @@ def _plans(grid: Grid, title: str, legend: list[Line2D], path: Path) -> Iterator
     figure.legend(
         handles=legend, loc="outside lower center", ncols=3 if len(legend) > 4 else 4, fontsize="small", frameon=False
     )
-    save(figure, path)
+    save_figure(figure, path)
 
 
 def _along(axes: Axes, line: Line, start: float, end: float, **look: Any) -> None:
@@ -127,7 +127,7 @@ def save_loops(grid: Grid, racking: Floats, forces_kn: Floats, title: str, path:
     figure.suptitle(literal(title), fontsize="small", wrap=True)
     figure.supxlabel("Displacement over the storey (mm)", fontsize="medium")
     figure.supylabel("Force (kN)", fontsize="medium")
-    save(figure, path)
+    save_figure(figure, path)
 
 
 def house_sketch(house: House, displacements: Floats, drifts: Floats) -> Sketch:

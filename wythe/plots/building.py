@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from wythe.plots.guards import by_product
-from wythe.plots.style import BLUE, GREEN, INK, ORANGE, RED, literal, picture, save
+from wythe.plots.style import BLUE, GREEN, INK, ORANGE, RED, literal, picture, save_figure
 from wythe.results.batch import BatchResults
 from wythe.results.history import History
 from wythe.results.push import PushResult
@@ -66,4 +66,4 @@ def save_history(history: History, name: str, title: str, path: Path) -> None:
     moved.set(xlabel="Time (s)", ylabel=name)
     for axes in (ground, moved):
         axes.grid(alpha=0.25)
-    save(figure, path)
+    save_figure(figure, path)

@@ -36,10 +36,10 @@ def picture(path: Path, width: float = 6.4, height: float = 4.2) -> Iterator[Axe
     """Axes that are saved to `path` when done."""
     axes = new_axes(width, height)
     yield axes
-    save(figure_of(axes), path, bbox_inches="tight")
+    save_figure(figure_of(axes), path, bbox_inches="tight")
 
 
-def save(figure: Figure, path: Path, **options: Any) -> None:
+def save_figure(figure: Figure, path: Path, **options: Any) -> None:
     """As a picture file, in the units that the command shows."""
     if PICTURES_IN_US_UNITS.get():
         relabel_in_us_units(figure)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from wythe.plots.guards import by_product
-from wythe.plots.style import SERIES, literal, save
+from wythe.plots.style import SERIES, literal, save_figure
 
 from matplotlib.figure import Figure
 
@@ -38,4 +38,4 @@ def save_sweep_plot(
         axes.grid(alpha=0.25)
     if others:
         figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2, frameon=False)
-    save(figure, path)
+    save_figure(figure, path)

@@ -150,7 +150,7 @@ def test_given_rows_are_judged_and_never_replaced_in_silence(wall):
         r"The 4 light-duty ties that were given miss the target.*This design replaces them", found.findings[0]
     )
     assert found.answer.startswith("The ties that were given are not adequate: in wind class N1")
-    assert list(found.hand_check[4][1:]) == ["0.60", "0.60"]
+    assert list(found.hand_check[4][1:]) == ["0.57", "0.57"]  # 60% of the section, of the 95% that are there
     assert "40% of their section" in text_of(wythe.report(found).read_text())
 
 

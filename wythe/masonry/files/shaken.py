@@ -17,7 +17,7 @@ from wythe.masonry.plots.frames import Frame, snapshot
 from wythe.masonry.plots.look import Captions
 from wythe.masonry.results.history import WallHistory
 from wythe.plots.guards import by_product
-from wythe.plots.style import BLUE, GREY, INK, ORANGE, RED, SERIES, literal, save
+from wythe.plots.style import BLUE, GREY, INK, ORANGE, RED, SERIES, literal, save_figure
 from wythe.results.files import write_time_series
 from wythe.stochastic.motions.record import Record
 
@@ -93,4 +93,4 @@ def _save_plot(history: WallHistory, joules: Floats, title: str, path: Path) -> 
         axes.grid(alpha=0.25)
     for axes in (wall, energy):
         axes.legend(frameon=False, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
-    save(figure, path)
+    save_figure(figure, path)
