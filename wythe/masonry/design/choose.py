@@ -216,7 +216,8 @@ class _Study:
             *([wording.code_minimum(minimum, chosen, book.name)] if minimum else []),
         ]
         given, others_asked_for = self._options.as_given(), self._request.ties or self._request.spacing_mm
-        given = None if given is None or given.is_built_as(built) else given
+        if given and given.is_built_as(built):
+            given = None
         if given and (given.given_rows or not others_asked_for):
             found.insert(0, wording.given_ties(given, judged.get(given.case), book.name, is_chosen))
         existing = judged[given.case] if given and given.given_rows else None

@@ -92,11 +92,9 @@ def _sensitivity(results: Results) -> dict[str, Any]:
     try:
         return {"table": sensitivity_table(sensitivity(results)), "note": NOTE}
     except InputError:
-        return {
-            "table": [],
-            "note": f"This needs {FEWEST} walls that reached a peak, and that differ."
-            + " It cannot be found for a bond field of your own." * bool(getattr(results.case.custom, "bond", None)),
-        }
+        note = f"This needs {FEWEST} walls that reached a peak, and that differ."
+        own = " A bond field or tie law of your own must also be given again, from Python."
+        return {"table": [], "note": note + own * bool(results.case.custom)}
 
 
 def _walls(results: Results, us: bool) -> list[Picture]:
